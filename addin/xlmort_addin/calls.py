@@ -1,0 +1,88 @@
+"""Call a formula on cells. This is the one path that every host takes, and it never raises."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from xlmort.errors import InputError, XlmortError, located
+from xlmort.limits import MAX_CELLS, check_limit
+from xlmort.readers.cells import CellError, Grid, place, trim
+from xlmort.readers.dates import EPOCH_1900
+from xlmort_addin import reasons
+from xlmort_addin.arguments import Context, Each
+from xlmort_addin.broadcast import Fault, broadcast
+from xlmort_addin.cells import to_cells
+from xlmort_addin.reasons import Reason
+from xlmort_addin.registry import Formula
+
+INTERNAL_FAULT = "xlmort failed unexpectedly"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    cells: Grid
+    reasons: list[Reason]
+
+
+def call(formula: Formula, arguments: Sequence[Grid | None], cell: str = "", epoch: date = EPOCH_1900) -> Outcome:
+    """Run `formula` for the spreadsheet cell named `cell`.
+
+    Each argument is a grid, even a single value, or None where it was skipped. Numbers are floats, and dates are
+    serial numbers counted from `epoch`.
+    """
+    try:
+        with np.errstate(all="ignore"):
+            cells, faults = _run(formula, _read_arguments(formula, arguments, epoch), epoch)
+    except XlmortError as error:
+        cells, faults = _failure(error.code, str(error))
+    except MemoryError:
+        cells, faults = _failure("#NUM!", "there is not enough memory. Use smaller ranges or fewer simulations.")
+    except Exception as error:  # a host would show an exception as text, which a sum then skips
+        cells, faults = _failure("#VALUE!", f"{INTERNAL_FAULT} ({error!r}). Please report it, with the inputs.")
+    found = [Reason(formula.name, *fault) for fault in faults]
+    reasons.record(cell, formula.name, found)
+    return Outcome(cells, found)
+
+
+def _failure(code: str, reason: str) -> tuple[Grid, list[Fault]]:
+    return ((CellError(code),),), [(code, reason, (0, 0))]
+
+
+def _read_arguments(formula: Formula, arguments: Sequence[Grid | None], epoch: date) -> dict[str, Any]:
+    parameters = formula.parameters
+    if len(arguments) > len(parameters):
+        raise InputError(f"{len(arguments)} arguments are too many. Write {formula.signature}.")
+    given = [*arguments, *[None] * (len(parameters) - len(arguments))]
+    values: dict[str, Any] = {}
+    # Options come first, because they say how to read the other arguments.
+    for parameter, grid in sorted(zip(parameters, given, strict=True), key=lambda pair: pair[0].name != "options"):
+        if grid is None or parameter.is_left_out(grid):
+            if not parameter.optional:
+                raise InputError(f"{parameter.name} is missing. Write {formula.signature}.")
+            values[parameter.name] = parameter.default
+            continue
+        with located(parameter.name):
+            if len(grid) * len(grid[0]) > MAX_CELLS:
+                grid = trim(grid)
+                check_limit(len(grid) * len(grid[0]), MAX_CELLS, "cells", "Select a smaller range")
+            values[parameter.name] = parameter.read(grid, Context(epoch, values.get("options")))
+    return values
+
+
+def _run(formula: Formula, values: dict[str, Any], epoch: date) -> tuple[Grid, list[Fault]]:
+    faults: list[Fault] = []
+    if any(isinstance(value, Each) for value in values.values()):
+        result, faults = broadcast(formula.function, values)
+        cells = to_cells(result, epoch)
+    else:
+        cells = to_cells(formula.function(**values), epoch)
+    if not faults:
+        for row, line in enumerate(cells):
+            if CellError in map(type, line):
+                column, error = next((at, value) for at, value in enumerate(line) if isinstance(value, CellError))
+                reason = f"result {place(row, column)} has no finite value. Check the size of the inputs."
+                return cells, [(error.code, reason, (row, column))]
+    return cells, faults

@@ -1,0 +1,63 @@
+"""What hosts hand to a formula, and how a formula's result becomes cells."""
+
+import math
+import textwrap
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+
+import numpy as np
+
+from xlmort.limits import MAX_CELLS, check_limit
+from xlmort.readers.cells import Cell, CellError, Grid
+
+Rows = Sequence[Sequence[object]]
+Result = float | str | bool | date | np.ndarray | Rows
+"""What a formula returns. A one-dimensional array spills down. In rows, None is a blank, and short rows are padded."""
+
+MAX_TEXT = 255  # Excel fails on a longer text inside an array
+NUM = CellError("#NUM!")
+
+
+def to_cells(result: Result, epoch: date) -> Grid:
+    """A result as a rectangle of floats, text, booleans and errors. Blanks are empty text, which Excel keeps from 0."""
+    if isinstance(result, np.ndarray):
+        check_limit(result.size, MAX_CELLS, "cells in the result", "Ask for less")
+        matrix = result if result.ndim == 2 else result.reshape(-1, 1)
+        if matrix.size and matrix.dtype == np.float64 and np.isfinite(matrix).all():
+            return tuple(map(tuple, matrix.tolist()))
+        result = matrix.tolist()
+    rows = result if isinstance(result, list | tuple) else [[result]]
+    width = max(map(len, rows), default=0)
+    if width == 0:
+        return (("",),)
+    check_limit(width * len(rows), MAX_CELLS, "cells in the result", "Ask for less")
+    return tuple(tuple(_to_cell(value, epoch) for value in row) + ("",) * (width - len(row)) for row in rows)
+
+
+def _to_cell(value: object, epoch: date) -> Cell:
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, CellError):
+        return value
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if isinstance(value, date):
+        return float(((value.date() if isinstance(value, datetime) else value) - epoch).days)
+    number = float(value)  # type: ignore[arg-type]
+    return number if math.isfinite(number) else NUM
+
+
+def columns_block(columns: dict[str, Iterable[object]]) -> list[Sequence[object]]:
+    """Columns of equal length under their headings.
+
+    >>> columns_block({"age": [40, 41], "qx": [0.1, 0.2]})
+    [('age', 'qx'), (40, 0.1), (41, 0.2)]
+    """
+    return [tuple(columns), *zip(*columns.values(), strict=True)]
+
+
+def note_rows(notes: Iterable[str]) -> list[Sequence[object]]:
+    """Notes as rows to go under a table, each short enough for a cell."""
+    return [[line] for note in notes for line in textwrap.wrap(note, MAX_TEXT)]

@@ -1,0 +1,49 @@
+"""Print text and tables. Users' text is never taken for markup or for terminal codes."""
+
+import re
+import sys
+from collections.abc import Sequence
+
+from xlmort.readers.cells import Cell, Grid
+
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+MAX_LISTED = 200
+
+
+def say(text: str = "") -> None:
+    print(_CONTROLS.sub("?", text))
+
+
+def complain(text: str) -> None:
+    print(_CONTROLS.sub("?", text), file=sys.stderr)
+
+
+def cell_text(cell: Cell) -> str:
+    """A cell to the 15 digits that Excel keeps."""
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    return f"{cell + 0:.15g}" if isinstance(cell, float) else "" if cell is None else str(cell)
+
+
+def say_list(lines: Sequence[str]) -> None:
+    for line in lines[:MAX_LISTED]:
+        say(f"  {line}")
+    if len(lines) > MAX_LISTED:
+        say(f"  and {len(lines) - MAX_LISTED:,} more")
+
+
+def say_grid(cells: Grid) -> None:
+    """Aligned for a person, or with tabs for a file or another program."""
+    rows = [[cell_text(cell) for cell in row] for row in cells]
+    if sys.stdout.isatty():
+        say_aligned(rows)
+    else:
+        say("\n".join("\t".join(row) for row in rows))
+
+
+def say_aligned(rows: Sequence[Sequence[str]]) -> None:
+    full = [row for row in rows if any(row[1:])] or rows  # a note under a table does not widen its first column
+    widths = [max(map(len, column)) for column in zip(*full, strict=True)]
+    for row in rows:
+        rest = (text.rjust(width) for text, width in zip(row[1:], widths[1:], strict=True))
+        say("  ".join([row[0].ljust(widths[0]), *rest]).rstrip())

@@ -1,0 +1,128 @@
+"""The arguments and options that every formula on a life table shares."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Annotated
+
+from xlmort.arrays import Numbers
+from xlmort.cache import cached
+from xlmort.errors import located
+from xlmort.interest import Curve, Rate
+from xlmort.life.adjustments import Basis, adjust
+from xlmort.life.fractional import Fractional
+from xlmort.life.library import load
+from xlmort.life.table import LifeTable
+from xlmort.readers.cells import Grid, name_in
+from xlmort.readers.curve import find_curve
+from xlmort.readers.life_table import read_table_grid
+from xlmort.readers.scale import read_scale
+from xlmort_addin.arguments import Context, Each, Kind, choice, each, flag, number, read_each, text, whole
+from xlmort_addin.options import ReadingOptions, key_values
+
+_FRACTIONAL = choice(
+    "Deaths between whole ages. exact follows the table's own law, which SULT has.",
+    *Fractional,
+    aliases={"udd": "uniform", "constant": "constant_force", "hyperbolic": "balducci"},
+)
+
+
+@dataclass(frozen=True)
+class ColumnOptions(ReadingOptions):
+    """Options for reading a life table."""
+
+    column: Annotated[str | None, text("The column to read where there are several: a sex, a heading or a number.")] = None
+    per: Annotated[float | None, number("1000 for rates per thousand whose heading does not say so.", 1, 1e6)] = None
+
+
+@dataclass(frozen=True)
+class TableOptions(ColumnOptions):
+    """Options for adjusting a life table."""
+
+    close: Annotated[
+        str | None,
+        choice(
+            "End the table at its last age, or extrapolate it to 130 by Kannisto's law.",
+            "last",
+            "extrapolate",
+            aliases={"last_age": "last", "true": "last", "extrapolation": "extrapolate"},
+        ),
+    ] = None
+    fractional: Annotated[str, _FRACTIONAL] = "uniform"
+    rating: Annotated[float, number("Years added to the age.", -100, 100)] = 0.0
+    multiplier: Annotated[float, number("Multiplies each qx, up to 1: 1.5 is 150% of the table.", 0, 20)] = 1.0
+    force_multiplier: Annotated[float, number("Multiplies the force of mortality.", 0, 20)] = 1.0
+    select: Annotated[bool, flag("false uses the ultimate rates of a select table.")] = True
+    selected: Annotated[int, whole("Years since selection, for a select table.", 0, 200)] = 0
+    improvement: Annotated[str | None, text('A yearly fall in qx, such as 0.015, or a scale such as "SOA 924".')] = None
+    base_year: Annotated[int | None, whole("The year to which the table's rates apply.", 1500, 4000)] = None
+    year: Annotated[int | None, whole("The year of the valuation, from which the improvement runs on.", 1500, 4000)] = None
+
+
+@dataclass(frozen=True)
+class CurveOptions(ReadingOptions):
+    """Options for a curve."""
+
+    extend_curve: Annotated[bool, flag("true carries the curve's last forward rate past its end.")] = False
+
+
+@dataclass(frozen=True)
+class ValuationOptions(CurveOptions, TableOptions):
+    """The options of a table and a curve together."""
+
+
+@cached
+def read_table(grid: Grid, options: TableOptions) -> LifeTable:
+    name = name_in(grid)
+    table = load(name) if name else read_table_grid(grid, options.column, options.decimal, options.per)
+    with located("improvement"):
+        scale = None if options.improvement is None else read_scale(((options.improvement,),), options.decimal)
+    basis = Basis(
+        close=options.close,
+        select=options.select,
+        duration=options.selected,
+        improvement=scale,
+        base_year=options.base_year,
+        year=options.year,
+        multiplier=options.multiplier,
+        force_multiplier=options.force_multiplier,
+        fractional=Fractional(options.fractional),
+        rating=options.rating,
+    )
+    return adjust(table, basis)
+
+
+_TABLE_KEYS = tuple(field.name for field in fields(TableOptions))
+
+
+def life_table(help: str, prefix: str = "") -> Kind:
+    """A table by name or from a range, adjusted by the options. Keys that start with `prefix` replace their twins."""
+
+    def read(grid: Grid, context: Context) -> LifeTable:
+        given = getattr(context.options, "__dict__", {})
+        own = {key: given.get(prefix + key, given[key]) for key in _TABLE_KEYS if key in given}
+        return read_table(grid, TableOptions(**own))
+
+    return Kind(help, read)
+
+
+def read_rate(grid: Grid, context: Context) -> Curve | Each:
+    curve = None
+    if len(grid) > 1 and len(grid[0]) > 1:
+        curve = _find_curve(grid, getattr(context.options, "decimal", None))
+    if curve is None:
+        return read_each(grid, context.default)
+    return replace(curve, extended=True) if getattr(context.options, "extend_curve", False) else curve
+
+
+_find_curve = cached(find_curve)
+RATE_HELP = "The effective annual rate, such as 0.0165, or a curve headed year and discount_factor, spot or forward."
+
+Table = Annotated[LifeTable, life_table('A name such as "TRH-2010 F", or columns headed age and qx, lx, mx or ex.')]
+SecondTable = Annotated[LifeTable, life_table("The second table: a name, or a range.", "second_")]
+Age = Annotated[Numbers, each("The age now, whole or fractional.")]
+Interest = Annotated[Rate, Kind(RATE_HELP, read_rate)]
+Term = Annotated[Numbers, each("The years that it runs for. Left out or blank: for life.")]
+FixedTerm = Annotated[Numbers, each("The years that it runs for.")]
+Deferral = Annotated[Numbers, each("The years before it starts. Left out or blank: none.")]
+Frequency = Annotated[Numbers, each("Payments a year, which add up to 1. Left out or blank: one.")]
+OnTable = Annotated[TableOptions, key_values(TableOptions)]
+OnValuation = Annotated[ValuationOptions, key_values(ValuationOptions)]

@@ -1,0 +1,1 @@
+"""Read and edit workbook files in place, touching only what must change."""

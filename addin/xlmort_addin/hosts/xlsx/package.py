@@ -1,0 +1,127 @@
+"""A workbook file as its parts. Parts that nobody edits are written back byte for byte."""
+
+import io
+import posixpath
+import zipfile
+import zlib
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from lxml import etree
+
+from xlmort.errors import InputError, XlmortError, located
+from xlmort.limits import MAX_UNPACKED_BYTES, check_limit
+from xlmort.readers.dates import EPOCH_1900, EPOCH_1904
+from xlmort.readers.xml import parse_xml
+
+MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
+RELATION_ID = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
+DAMAGED = "Open it in Excel, let Excel repair it, and save it as .xlsx."
+_COMPOUND_FILE = bytes.fromhex("d0cf11e0")
+_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, OSError, ValueError)
+
+
+def unzip(content: bytes) -> dict[str, bytes]:
+    """The parts of an Office file, within the limit on unpacked size."""
+    if content.startswith(_COMPOUND_FILE):
+        raise InputError("the file is password-protected, or in an old binary format. Save a copy with no password.")
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            members = [member for member in archive.infolist() if not member.is_dir()]
+            unpacked = sum(member.file_size for member in members)
+            check_limit(unpacked, MAX_UNPACKED_BYTES, "bytes when unpacked", "Split the file")
+            # Reading by the stated size bounds a member that lies about it.
+            return {member.filename: archive.open(member).read(member.file_size + 1) for member in members}
+    except XlmortError:
+        raise
+    except _ZIP_FAULTS as error:
+        raise InputError(f"the file is damaged, or is not an Office file ({error}). Save it again.") from None
+
+
+def zipped(parts: dict[str, bytes], compress: bool = True) -> bytes:
+    """The same parts always give the same bytes."""
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name, content in parts.items():
+            member = zipfile.ZipInfo(name)
+            member.external_attr = 0o644 << 16
+            archive.writestr(member, content, zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED)
+    return stream.getvalue()
+
+
+def serialise(root: Any) -> bytes:
+    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
+
+
+class Package:
+    def __init__(self, content: bytes) -> None:
+        self.parts = unzip(content)
+        if "_rels/.rels" not in self.parts:
+            raise InputError("the file is not an Excel workbook. Save it as .xlsx.")
+        self.workbook_part = next((path for kind, path in self.relations("").values() if kind == "officeDocument"), "")
+        if self.workbook_part.endswith(".bin") or self.workbook.tag != f"{MAIN}workbook":
+            raise InputError("the file is not an ordinary .xlsx or .xlsm workbook. Save it as Excel Workbook (.xlsx).")
+
+    def xml(self, part: str) -> Any:
+        """A fresh tree of a part."""
+        if part not in self.parts:
+            raise InputError(f"the workbook lacks its part {part}. {DAMAGED}")
+        with located(part):
+            return parse_xml(self.parts[part])
+
+    def relations(self, part: str) -> dict[str, tuple[str, str]]:
+        """The kind and path of what a part refers to, by id."""
+        folder, name = posixpath.split(part)
+        found = {}
+        for relation in self.xml(posixpath.join(folder, "_rels", name + ".rels")):
+            path = posixpath.normpath(posixpath.join("/", folder, relation.get("Target", ""))).lstrip("/")
+            found[relation.get("Id")] = (relation.get("Type", "").rpartition("/")[2], path)
+        return found
+
+    def related(self, kind: str) -> list[str]:
+        """The workbook's parts of one kind."""
+        return [path for found, path in self.relations(self.workbook_part).values() if found == kind]
+
+    @cached_property
+    def workbook(self) -> Any:
+        return self.xml(self.workbook_part)
+
+    @cached_property
+    def sheets(self) -> dict[str, str]:
+        """The part of each worksheet, by name."""
+        relations = self.relations(self.workbook_part)
+        found = {}
+        for sheet in self.workbook.iter(f"{MAIN}sheet"):
+            if sheet.get(RELATION_ID) not in relations or not sheet.get("name"):
+                raise InputError(f"a sheet is listed but missing. {DAMAGED}")
+            kind, path = relations[sheet.get(RELATION_ID)]
+            if kind == "worksheet":
+                found[sheet.get("name")] = path
+        return found
+
+    @cached_property
+    def names(self) -> dict[tuple[str | None, str], str]:
+        """What each defined name stands for, by its sheet, if it has one, and its name in capitals."""
+        order = {str(at): sheet.get("name") for at, sheet in enumerate(self.workbook.iter(f"{MAIN}sheet"))}
+        return {
+            (order.get(name.get("localSheetId")), name.get("name", "").upper()): name.text or ""
+            for name in self.workbook.iter(f"{MAIN}definedName")
+        }
+
+    @cached_property
+    def epoch(self) -> date:
+        properties = self.workbook.find(f"{MAIN}workbookPr")
+        return EPOCH_1904 if properties is not None and properties.get("date1904") in ("1", "true") else EPOCH_1900
+
+    @cached_property
+    def shared_strings(self) -> list[str]:
+        return [rich_text(item) for part in self.related("sharedStrings") for item in self.xml(part)]
+
+    def to_bytes(self) -> bytes:
+        return zipped(self.parts)
+
+
+def rich_text(item: Any) -> str:
+    """The text of a string item, without its phonetic guides."""
+    return "".join(node.text or "" for node in item.iter(f"{MAIN}t") if node.getparent().tag != f"{MAIN}rPh")

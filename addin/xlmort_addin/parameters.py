@@ -1,0 +1,39 @@
+"""A named argument, taken from the annotation of a formula's parameter or of an options class's field."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+from xlmort.readers.cells import Grid, is_blank
+from xlmort_addin.arguments import Context, Kind
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    kind: Kind
+    default: Any
+
+    @property
+    def optional(self) -> bool:
+        return self.default is not inspect.Parameter.empty
+
+    def is_left_out(self, grid: Grid | None) -> bool:
+        """Whether the argument was skipped, or is a blank cell that stands for its default."""
+        if grid is None:
+            return True
+        return self.optional and self.kind.blank_is_default and len(grid) == len(grid[0]) == 1 and is_blank(grid[0][0])
+
+    def read(self, grid: Grid, context: Context) -> Any:
+        return self.kind.read(grid, replace(context, default=self.default))
+
+
+@cache
+def parameters_of(declared: Callable[..., Any]) -> tuple[Parameter, ...]:
+    """The parameters of a function or dataclass, each annotated as `Annotated[type, Kind]`."""
+    return tuple(
+        Parameter(parameter.name, parameter.annotation.__metadata__[-1], parameter.default)
+        for parameter in inspect.signature(declared).parameters.values()
+    )

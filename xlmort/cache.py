@@ -1,0 +1,67 @@
+"""A cache keyed by content, within one memory bound, so that forty cells on one fit pay for one fit."""
+
+import hashlib
+import io
+import pickle
+import threading
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+import numpy as np
+from cachetools import LRUCache
+
+MAX_CACHE_BYTES = 200 * 2**20
+_OBJECT_BYTES = 64
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+def _size(value: object) -> int:
+    if isinstance(value, np.ndarray):
+        return value.nbytes + _OBJECT_BYTES
+    if isinstance(value, dict):
+        return _size(list(value.values()))
+    if isinstance(value, list | tuple):
+        return _OBJECT_BYTES + sum(map(_size, value))
+    if hasattr(value, "__dataclass_fields__") and hasattr(value, "__dict__"):
+        return _size(vars(value))
+    return _OBJECT_BYTES
+
+
+_results: LRUCache[tuple[object, bytes], Any] = LRUCache(MAX_CACHE_BYTES, getsizeof=_size)
+_lock = threading.Lock()
+
+
+def _fingerprint(value: object) -> bytes:
+    # Pickling, unlike hashing, tells TRUE from 1 and takes arrays.
+    stream = io.BytesIO()
+    pickler = pickle.Pickler(stream, protocol=5)
+    pickler.fast = True  # no memo, so equal content gives equal bytes whatever objects it shares
+    pickler.dump(value)
+    return hashlib.blake2b(stream.getbuffer(), digest_size=20).digest()
+
+
+def cached(function: Callable[P, T]) -> Callable[P, T]:
+    """Remember a pure function's results. Its arguments must pickle, and callers must not alter what it returns."""
+
+    @wraps(function)
+    def remembering(*args: P.args, **kwargs: P.kwargs) -> T:
+        key = (function, _fingerprint((args, kwargs)))
+        with _lock:
+            if key in _results:
+                return _results[key]
+        result = function(*args, **kwargs)
+        if _size(result) <= MAX_CACHE_BYTES // 2:
+            with _lock:
+                _results[key] = result
+        return result
+
+    return remembering
+
+
+def clear_cache() -> None:
+    """Forget every result."""
+    with _lock:
+        _results.clear()

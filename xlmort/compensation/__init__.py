@@ -1,0 +1,1 @@
+"""Compensation for lost earnings and lost support."""

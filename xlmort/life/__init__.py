@@ -1,0 +1,1 @@
+"""Life tables and what is valued on them."""

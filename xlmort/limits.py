@@ -1,0 +1,23 @@
+"""Limits on the size of a request. Past one, xlmort refuses at once instead of running out of memory or time."""
+
+from xlmort.errors import DomainError
+
+MAX_CELLS = 5_000_000  # in one range, and in one result
+MAX_SIMULATIONS = 2_000_000
+MAX_HORIZON = 1_000  # years
+MAX_AGE = 200
+MAX_FREQUENCY = 365
+MAX_PAYMENTS = 500_000_000  # distinct payments valued in one call
+MAX_FILE_BYTES = 100 * 2**20
+MAX_UNPACKED_BYTES = 500 * 2**20
+
+
+def check_limit(size: float, limit: int, what: str, remedy: str) -> None:
+    """Refuse a `size` above `limit`.
+
+    >>> check_limit(3000, 2000, "paths", "Ask for fewer")
+    Traceback (most recent call last):
+    xlmort.errors.DomainError: 3,000 paths is above the limit of 2,000. Ask for fewer.
+    """
+    if size > limit:
+        raise DomainError(f"{size:,.0f} {what} is above the limit of {limit:,}. {remedy}.")

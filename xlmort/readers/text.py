@@ -1,0 +1,39 @@
+"""Compare words as people type them: any case, with or without Turkish letters."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+
+@lru_cache(maxsize=4096)
+def fold(text: str) -> str:
+    """Lower case without accents. I, İ, ı and i are one letter.
+
+    >>> fold("YAŞ"), fold("KADIN"), fold("kadın"), fold("İskonto")
+    ('yas', 'kadin', 'kadin', 'iskonto')
+    """
+    letters = unicodedata.normalize("NFKD", text.replace("ı", "i"))
+    return "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf")).casefold().strip()
+
+
+def squash(text: str) -> str:
+    """Fold, and keep letters and digits alone.
+
+    >>> squash("TRH-2010  F")
+    'trh2010f'
+    """
+    return re.sub(r"[\W_]+", "", fold(text))
+
+
+def suggest(word: str, candidates: Iterable[str]) -> str:
+    """A sentence that names the nearest valid word.
+
+    >>> suggest("sede", ["ages", "seed"])
+    'Did you mean "seed"?'
+    """
+    from difflib import get_close_matches
+
+    by_key = {squash(candidate): candidate for candidate in candidates}
+    nearest = get_close_matches(squash(word[:100]), by_key, n=1, cutoff=0)
+    return f'Did you mean "{by_key[nearest[0]]}"?' if nearest else ""
