@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+Floats = NDArray[np.floating]
+Ints = NDArray[np.signedinteger]
 Bools = NDArray[np.bool_]
 Numbers = float | Floats
 
@@ -12,3 +12,8 @@ Numbers = float | Floats
 def floats(values: object) -> Floats:
     """Return `values` as an array of floats, without a copy where it is one already."""
     return np.asarray(values, dtype=np.float64)
+
+
+def indices_of(marked: object) -> list[int]:
+    """The positions at which `marked` is true."""
+    return np.flatnonzero(np.asarray(marked)).tolist()

@@ -8,6 +8,13 @@ MAX_HORIZON = 1_000  # years
 MAX_AGE = 200
 MAX_FREQUENCY = 365
 MAX_PAYMENTS = 500_000_000  # distinct payments valued in one call
+MAX_MODEL_CELLS = 60_000  # ages x years in one fit
+MAX_PARAMETERS = 3_000
+MAX_SIMULATED_VALUES = 50_000_000  # held at once
+MAX_SIMULATED_RATES = 2_000_000_000  # worked through
+MAX_BOOTSTRAP_WORK = 1_000_000  # refits x parameters
+MAX_PERIODS = 500  # origins, or development periods, in a triangle
+MAX_SCENARIO_YEARS = 200_000_000  # simulations x years
 MAX_FILE_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
 

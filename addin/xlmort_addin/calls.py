@@ -84,5 +84,5 @@ def _run(formula: Formula, values: dict[str, Any], epoch: date) -> tuple[Grid, l
             if CellError in map(type, line):
                 column, error = next((at, value) for at, value in enumerate(line) if isinstance(value, CellError))
                 reason = f"result {place(row, column)} has no finite value. Check the size of the inputs."
-                return cells, [(error.code, reason, (row, column))]
+                return cells, [(error.code, error.reason or reason, (row, column))]
     return cells, faults

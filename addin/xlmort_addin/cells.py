@@ -2,8 +2,9 @@
 
 import math
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
+from typing import Any
 
 import numpy as np
 
@@ -49,7 +50,7 @@ def _to_cell(value: object, epoch: date) -> Cell:
     return number if math.isfinite(number) else NUM
 
 
-def columns_block(columns: dict[str, Iterable[object]]) -> list[Sequence[object]]:
+def columns_block(columns: Mapping[str, Any]) -> list[Sequence[object]]:
     """Columns of equal length under their headings.
 
     >>> columns_block({"age": [40, 41], "qx": [0.1, 0.2]})

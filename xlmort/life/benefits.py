@@ -1,5 +1,6 @@
 """What a benefit is worth in one period: payment x probability x discount factor."""
 
+import itertools
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
@@ -38,6 +39,7 @@ class Benefit:
     guarantee: float = 0.0
     woolhouse: int = 0
     instalments: float = 1.0
+    force_multiplier: float = 1.0  # of a continuous annuity, at every instant
 
     @property
     def is_discrete(self) -> bool:
@@ -109,9 +111,9 @@ def _woolhouse(lives: Lives, rate: Rate, benefit: Benefit, start: Floats) -> Flo
 
 
 @cache
-def unit_quadrature() -> tuple[Floats, Floats]:
+def unit_quadrature(count: int = NODES) -> tuple[Floats, Floats]:
     """Gauss-Legendre nodes and weights on (0, 1), drawn towards the ends, where p ln p and Balducci's p are steep."""
-    nodes, weights = np.polynomial.legendre.leggauss(NODES)
+    nodes, weights = np.polynomial.legendre.leggauss(count)
     unit = (nodes + 1) / 2
     return unit**2 * (3 - 2 * unit), 3 * unit * (1 - unit) * weights
 
@@ -129,7 +131,7 @@ def _integral(lives: Lives, rate: Rate, benefit: Benefit, periods: Periods) -> F
     edges = np.sort(np.broadcast_arrays(start, end, *(np.clip(bend, start, end) for bend in bends)), axis=0)
     nodes, weights = (values.reshape((-1,) + (1,) * (edges.ndim - 1)) for values in unit_quadrature())
     total = np.zeros(edges.shape[1:])
-    for low, high in zip(edges[:-1], edges[1:], strict=True):
+    for low, high in itertools.pairwise(edges):
         width = high - low
         if width.max() > 1e-12:
             time = low + nodes * width
@@ -146,4 +148,4 @@ def _integrand(lives: Lives, rate: Rate, benefit: Benefit, periods: Periods, tim
         return force(rate, time) * (lives.survival(periods.start) - alive)
     if benefit.event is Event.ENTROPY:
         return -alive * np.log(np.maximum(alive, 1e-300))
-    return alive
+    return alive if benefit.force_multiplier == 1 else alive**benefit.force_multiplier

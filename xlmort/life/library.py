@@ -1,48 +1,49 @@
 """The built-in life tables, by name."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
 import numpy as np
 
-from xlmort.arrays import Floats, floats
+from xlmort.arrays import floats
 from xlmort.data import load_grid
-from xlmort.data.soa import load_soa, soa_number
+from xlmort.data.soa import load_soa, soa_catalogue, soa_number
 from xlmort.errors import NotFoundError, located
 from xlmort.life.fractional import MakehamLaw
 from xlmort.life.from_expectancies import table_from_expectancies
 from xlmort.life.table import LifeTable
-from xlmort.readers.cells import show
+from xlmort.readers.cells import Grid, show, to_grid
 from xlmort.readers.life_table import read_table_grid
 from xlmort.readers.names import match_name
-from xlmort.readers.text import suggest
+from xlmort.readers.text import fold, suggest
 
 PMF_SUSPECT_AGES = (20, 40, 46, 56, 58, 67, 75, 82)
 
 
 @dataclass(frozen=True)
 class Entry:
+    """`cells` gives the table as published. `build` makes the table, where reading those cells is not enough."""
+
     description: str
-    build: Callable[[], LifeTable]
+    cells: Callable[[], Grid]
+    build: Callable[[], LifeTable] | None = None
+    note: str | None = None
 
 
-def _column(file: str, heading: str) -> tuple[int, Floats]:
+def _column(file: str, heading: str) -> Grid:
     headings, *rows = load_grid(file)
-    values = floats(rows)
-    return int(values[0, 0]), values[:, headings.index(heading)].copy()
+    return (("age", heading[:2]), *((row[0], row[headings.index(heading)]) for row in rows))
 
 
-def _from_qx(file: str, heading: str) -> LifeTable:
-    return LifeTable(*_column(file, heading))
+def _soa(number: int, part: int | None = None) -> Grid:
+    with located(f"SOA {number}"):
+        return load_soa(number).life_table_grid(part)
 
 
-def _trh(sex: str) -> LifeTable:
-    return LifeTable.from_lx(*_column("trh2010", f"lx_{sex}"))
-
-
-def _soa(number: int, part: int | None = None) -> LifeTable:
-    return read_table_grid(load_soa(number).life_table_grid(part))
+def _sult_cells() -> Grid:
+    return to_grid([("age", "qx"), *zip(_sult().ages.tolist(), _sult().qx.tolist(), strict=True)])
 
 
 def _sult() -> LifeTable:
@@ -65,41 +66,59 @@ def _pmf() -> LifeTable:
 def _entries() -> dict[str, Entry]:
     entries = {}
     for letter, sex, cso in (("F", "female", 36), ("M", "male", 42)):
-        entries[f"TRH-2010 {letter}"] = Entry(f"Turkish national life table 2010, {sex}", partial(_trh, sex))
+        national = partial(_column, "trh2010", f"lx_{sex}")
+        entries[f"TRH-2010 {letter}"] = Entry(f"Turkish national life table 2010, {sex}", national)
         entries[f"TR-2001 {letter}"] = Entry(
             f"Turkey 2001 by the orphanhood method (Kırkbeşoğlu and Koç), {sex}",
-            partial(_from_qx, "turkey2001", f"qx_{sex}"),
+            partial(_column, "turkey2001", f"qx_{sex}"),
         )
         for kind in ("period", "cohort"):
             entries[f"TR-2022-{kind.upper()} {letter}"] = Entry(
-                f"Turkey 2022 {kind} table, reconstructed from Şahin et al. (2023), {sex}, ages 40-99",
-                partial(_from_qx, "turkey2022_reconstructed", f"qx_{kind}_{sex}"),
+                f"Turkey 2022 {kind} table, reconstructed, {sex}, ages 40-99",
+                partial(_column, "turkey2022_reconstructed", f"qx_{kind}_{sex}"),
+                note="Reconstructed from the annuities in the appendix of Şahin et al. (2023), who do not print it.",
             )
         entries[f"CSO-1980 {letter}"] = Entry(
             f"1980 Commissioners Standard Ordinary, {sex}, age nearest birthday (SOA {cso})", partial(_soa, cso)
         )
-    entries["PMF-1931"] = Entry("French male expectancies of 1931, as printed for Turkish courts", _pmf)
-    entries["SULT"] = Entry("Standard Ultimate Life Table (Dickson, Hardy and Waters 2020)", _sult)
+    pmf = partial(load_grid, "pmf1931_as_printed")
+    entries["PMF-1931"] = Entry("French expectancies of 1931, as printed for Turkish courts", pmf, _pmf)
+    entries["SULT"] = Entry("Standard Ultimate Life Table (Dickson, Hardy and Waters 2020)", _sult_cells, _sult)
     return dict(sorted(entries.items()))
 
 
 BUILT_IN = _entries()
 
 
-@lru_cache(maxsize=64)
-def load(name: str) -> LifeTable:
-    """A built-in table, or one of the Society of Actuaries' as "SOA 42". Case, spaces and hyphens do not matter.
-
-    >>> load("trh2010 kadın").name
-    'TRH-2010 F'
-    """
+def find_entry(name: str) -> tuple[str, Entry]:
+    """A table's proper name and entry. Case, spaces and hyphens do not matter."""
     if numbered := soa_number(name):
-        with located(f"SOA {numbered[0]}"):
-            table = _soa(*numbered)
-        return replace(table, name=f"SOA {numbered[0]}", notes=(load_soa(numbered[0]).name, *table.notes))
+        return f"SOA {numbered[0]}", Entry("", partial(_soa, *numbered))
     known = match_name(name, BUILT_IN)
     if known is None:
         advice = 'A range, or a number such as "SOA 42", works too; TABLE_SEARCH lists the names.'
         raise NotFoundError(f"no table is named {show(name)}. {suggest(name, BUILT_IN)} {advice}")
-    table = BUILT_IN[known].build()
-    return replace(table, name=known, notes=(BUILT_IN[known].description, *table.notes))
+    return known, BUILT_IN[known]
+
+
+@lru_cache(maxsize=64)
+def load(name: str) -> LifeTable:
+    """A built-in table, or one of the Society of Actuaries' as "SOA 42".
+
+    >>> load("trh2010 kadın").name
+    'TRH-2010 F'
+    """
+    known, entry = find_entry(name)
+    table = replace(entry.build() if entry.build else read_table_grid(entry.cells()), name=known)
+    return table.noting(entry.note) if entry.note else table
+
+
+def search(query: str) -> list[tuple[str, str, str]]:
+    """The name, description and kind of each table that has a word starting with every word of the query."""
+    own = [(name, entry.description, "Built in", "") for name, entry in BUILT_IN.items()]
+    listed = [*own, *((f"SOA {number}", *rest) for number, *rest in soa_catalogue())]
+    starts = [re.compile(rf"\b{word}" + r"\b" * word.isdigit()) for word in re.findall(r"[^\W_]+", fold(query[:200]))]
+    texts = (fold(" ".join(row)) for row in listed)
+    return [
+        (row[0], row[1], row[2]) for row, text in zip(listed, texts, strict=True) if all(s.search(text) for s in starts)
+    ]

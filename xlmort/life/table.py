@@ -88,11 +88,15 @@ class LifeTable:
             usable = np.flatnonzero(~np.isnan(np.diagonal(self.rates)))
         return (int(usable[0]), int(usable[-1])) if len(usable) else (0, -1)
 
+    @property
+    def age_range(self) -> tuple[float, float]:
+        """The first and last whole ages at which a life can be valued."""
+        return max(self.first_age + self._usable[0], 0), self.first_age + self._usable[1]
+
     def check_age(self, age: Numbers, label: str = "age") -> Floats:
         """Refuse ages at which the table has no lives."""
         ages = floats(age)
-        low, high = (self.first_age + row for row in self._usable)
-        low = max(low, 0)
+        low, high = self.age_range
         if ages.size and low <= ages.min() and ages.max() <= high:
             return ages
         name = self.name.replace("{", "{{").replace("}", "}}")
@@ -116,7 +120,7 @@ class LifeTable:
             return self.law.force(attained)
         with np.errstate(divide="ignore"):
             yearly = -np.log1p(-self.rates)
-        yearly[np.isinf(yearly) | np.tri(*yearly.shape, k=-1, dtype=bool)] = np.nan
+        yearly[np.isinf(yearly) | (np.tri(len(yearly), len(self.qx), -1) > 0)] = np.nan
         sides = np.pad(yearly, ((0, 0), (1, 1)), constant_values=np.nan)
         before, after = sides[:, :-1], sides[:, 1:]
         at_birthdays = np.nan_to_num((np.fmin(before, after) + np.fmax(before, after)) / 2)

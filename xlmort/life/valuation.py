@@ -134,9 +134,9 @@ def _value(policies: _Policies, benefit: Benefit, frequency: float) -> Floats:
     """Whole periods by shared rows, then any broken last period policy by policy."""
     if benefit.woolhouse:
         benefit, frequency = replace(benefit, instalments=frequency), 1.0
-    # One period past the table's end, so that an open table shows as NaN.
+    # Far enough past the table's end, so that an open table shows as NaN.
     longest = max(policies.lives.horizon() - policies.deferrals.min(), benefit.guarantee) * frequency
-    spans = np.minimum(policies.terms * frequency, np.ceil(longest) + 1)
+    spans = np.minimum(policies.terms * frequency, np.ceil(longest) + 2)
     counts = (spans + _SLACK).astype(np.int64)
     values = _whole_periods(policies, benefit, 1 / frequency, counts)
     spans -= counts

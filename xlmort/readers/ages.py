@@ -1,5 +1,7 @@
 """Read a table's column of ages: each age once, in order, with none missing."""
 
+import itertools
+
 from xlmort.errors import InputError, located
 from xlmort.limits import MAX_AGE
 from xlmort.readers.cells import Cell, show
@@ -21,14 +23,14 @@ def single_year(columns: Columns) -> Columns:
     if "year" in columns and len(set(columns.cells("year"))) > 1 and len(set(columns.cells("age"))) < len(columns.rows):
         raise InputError("the range holds several calendar years. Take one with PERIOD_TABLE or COHORT_TABLE.")
     starts = [span.first for span in columns.read("age", read_age)]
-    falling = len(starts) > 1 and all(a > b for a, b in zip(starts, starts[1:], strict=False))
+    falling = len(starts) > 1 and all(a > b for a, b in itertools.pairwise(starts))
     return columns.keeping(range(len(starts) - 1, -1, -1)) if falling else columns
 
 
 def read_ages(columns: Columns, smallest_group: int | None = None) -> list[Span]:
     """The ages of the rows. A jump of `smallest_group` years or more makes an age the start of a group."""
     spans = columns.read("age", read_age)
-    for index, (span, following) in enumerate(zip(spans, spans[1:], strict=False)):
+    for index, (span, following) in enumerate(itertools.pairwise(spans)):
         if span.last is not None and following.first == span.last + 1:
             continue
         with located(columns.place("age", index + 1)):

@@ -1,7 +1,7 @@
 """What a cell can hold, whatever the host or file."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 from xlmort.errors import DomainError, InputError, NotFoundError
@@ -9,9 +9,10 @@ from xlmort.errors import DomainError, InputError, NotFoundError
 
 @dataclass(frozen=True)
 class CellError:
-    """A spreadsheet error value, such as #N/A."""
+    """A spreadsheet error value, such as #N/A. One that a formula puts among its results says why."""
 
     code: str
+    reason: str = field(default="", compare=False)
 
     def __str__(self) -> str:
         return self.code

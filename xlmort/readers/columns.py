@@ -1,6 +1,6 @@
 """Find the headed columns in a grid as people keep it: under titles, above notes, with blank rows, or sideways."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
@@ -8,8 +8,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from xlmort.arrays import Floats
-from xlmort.errors import InputError, XlmortError, located
+from xlmort.arrays import Floats, indices_of
+from xlmort.errors import DomainError, InputError, XlmortError, located
 from xlmort.readers.cells import Cell, CellError, Grid, is_blank, place, show, transpose, trim
 from xlmort.readers.headings import Vocabulary, meaning, unit, words
 from xlmort.readers.numbers import decimal_mark, is_number, read_number
@@ -82,6 +82,15 @@ class Columns:
 
         return np.array(self.read(name, number))
 
+    def counts(self, name: str, decimal: str | None = None) -> Floats:
+        """A column of numbers that cannot be negative, and whose heading states no unit."""
+        if unit(self.heading(name)) != 1:
+            raise InputError(f"the heading {show(self.heading(name))} states a unit. Give {name} in full.")
+        values = self.numbers(name, decimal)
+        for index in indices_of(values < 0):
+            raise DomainError(f"{self.place(name, index)}: {name} is {values[index]:g}. It cannot be negative.")
+        return values
+
     def decimal_mark(self, name: str) -> str | None:
         """The decimal mark that the column proves, or else the rest of the table."""
         cells = self.cells(name)
@@ -131,7 +140,7 @@ def find_columns(
 def columns_under(
     grid: Grid,
     top: int,
-    positions: dict[str, tuple[int, ...]],
+    positions: Mapping[str, tuple[int, ...]],
     key: str,
     is_key: Callable[[Cell], bool] = is_label,
     sideways: bool = False,
@@ -153,7 +162,7 @@ def columns_under(
             rows.append(number)  # whoever reads the key column then names the fault
         else:
             remarks.extend(cell for cell in row if isinstance(cell, str))
-    return Columns(grid, tuple(headings), positions, tuple(rows), sideways, tuple(remarks))
+    return Columns(grid, tuple(headings), dict(positions), tuple(rows), sideways, tuple(remarks))
 
 
 def _is_unit(cell: Cell) -> bool:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlmort.arrays import Floats
+from xlmort.arrays import Floats, indices_of
 from xlmort.errors import DomainError, InputError
 from xlmort.interest import Curve
 from xlmort.limits import MAX_HORIZON
@@ -35,7 +35,7 @@ def find_curve(grid: Grid, decimal: str | None = None) -> Curve | None:
     years = _read_years(columns, decimal)
     values = columns.numbers(kind, decimal)
     floor = 0 if kind == "discount_factor" else -1
-    for index in np.flatnonzero(values <= floor):
+    for index in indices_of(values <= floor):
         raise DomainError(f"{columns.place(kind, index)}: {kind} is {values[index]:g}. It must be above {floor}.")
     if years[0] == 0 and kind == "discount_factor" and abs(values[0] - 1) > 1e-9:
         raise DomainError(f"{columns.place(kind, 0)}: the factor for year 0 is {values[0]:g}. It must be 1.")
@@ -62,12 +62,12 @@ def _is_bare_curve(grid: Grid) -> bool:
 
 def _read_years(columns: Columns, decimal: str | None) -> Floats:
     years = columns.numbers("year", decimal, scaled=False)
-    for index in np.flatnonzero((years < 0) | (years > MAX_HORIZON)):
+    for index in indices_of((years < 0) | (years > MAX_HORIZON)):
         raise DomainError(
             f"{columns.place('year', index)}: year {years[index]:g} is outside 0 to {MAX_HORIZON}. "
             "Count years from the valuation date, not by the calendar."
         )
-    for index in np.flatnonzero(np.diff(years) <= 0) + 1:
+    for index in indices_of(np.diff(years, prepend=-1) <= 0):
         raise InputError(
             f"{columns.place('year', index)}: year {years[index]:g} follows {years[index - 1]:g}. "
             "List each year once, in rising order."

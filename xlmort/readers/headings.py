@@ -12,6 +12,12 @@ Vocabulary = Mapping[str, tuple[str, ...]]
 
 AGE = ("x", "ages", "age group", "attained age", "yaş", "yaşı", "yaşlar", "yaş grubu")
 YEAR = ("years", "calendar year", "period", "yıl", "yılı", "yıllar", "dönem")
+COUNTS: Vocabulary = {
+    "deaths": ("death", "actual", "actual deaths", "number of deaths", "dxt", "ölüm", "ölümler", "ölüm sayısı"),
+    "exposure": ("exposures", "exposure to risk", "exposed to risk", "central exposure", "ext", "population", "nüfus",
+                 "maruziyet"),
+}  # fmt: skip
+SEX = ("gender", "cinsiyet")
 SEXES = {
     **dict.fromkeys(("f", "female", "females", "woman", "women", "k", "kadin", "kadinlar"), "female"),
     **dict.fromkeys(("m", "male", "males", "man", "men", "e", "erkek", "erkekler"), "male"),

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlmort.arrays import Floats
+from xlmort.arrays import Floats, indices_of
 from xlmort.errors import DomainError, InputError, located
 from xlmort.life.from_expectancies import table_from_expectancies
 from xlmort.life.table import CLOSING_SHARE, LifeTable
@@ -29,7 +29,12 @@ def read_table_grid(
     """
     if select := find_select_table(grid, decimal, per):
         return select
-    columns = single_year(find_table_columns(grid, column))
+    return table_from_columns(single_year(find_table_columns(grid, column)), decimal, per)
+
+
+def table_from_columns(columns: Columns, decimal: str | None, per: float | None) -> LifeTable:
+    if not any(name in columns for name in QUANTITIES):
+        raise InputError("no column gives the death rates. Head one qx, lx, mx or ex.")
     name = next(name for name in QUANTITIES if name in columns)
     columns, values = _filled_rows(columns, name, decimal)
     if name in ("qx", "mx", "px"):
@@ -56,7 +61,7 @@ def _filled_rows(columns: Columns, name: str, decimal: str | None) -> tuple[Colu
 
 def _check_values(columns: Columns, name: str, spans: list[Span], values: Floats) -> None:
     def refuse(wrong: np.ndarray, rule: str) -> None:
-        for index in np.flatnonzero(wrong):
+        for index in indices_of(wrong):
             with located(columns.place(name, index)):
                 raise DomainError(f"{name} at age {spans[index]} is {values[index]:.10g}. {rule}")
 

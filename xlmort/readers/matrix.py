@@ -56,7 +56,7 @@ def find_matrix(grid: Grid, decimal: str | None = None) -> Matrix | None:
             if first == 0 or is_number(row[first - 1]) or parse_span(row[first - 1]):
                 continue
             across = [at for at in range(first, len(row)) if any(not is_blank(line[at]) for line in turned[top:])]
-            below = next((line[first - 1] for line in turned[top + 1 :] if parse_span(line[first - 1])), None)
+            below = next((line[first - 1] for line in turned[top + 1 :] if not all(map(is_blank, line))), None)
             if _is_age(below) and sum(is_year(row[at]) for at in across) * 2 > len(across):
                 return _read(turned, top, first - 1, across, sideways, decimal)
     return None

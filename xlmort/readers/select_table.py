@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlmort.arrays import Floats
+from xlmort.arrays import Floats, indices_of
 from xlmort.errors import DomainError, InputError
 from xlmort.life.table import LifeTable
 from xlmort.readers.ages import read_age
@@ -39,12 +39,12 @@ def find_select_table(grid: Grid, decimal: str | None = None, per: float | None 
         raise InputError("a select table needs q[x], q[x]+1, ... with none missing, and one ultimate column, qx+n.")
     positions = {f"duration {offset}": (at,) for offset, at in select} | {"ultimate": (ultimate[0][1],)}
     top = next(at for at in range(found.rows[0] - 1, -1, -1) if _parse(found.grid[at][select[0][1]]))
-    positions["age"] = found.positions["age"][:1]
+    positions["age"] = (found.positions["age"][0],)
     columns = columns_under(found.grid, top, positions, "age", sideways=found.sideways)
     names = [name for name in positions if name != "age"]
     values = np.column_stack([_read(columns, name, letters == {"q"}, decimal, per) for name in names])
     ages = np.array([span.first for span in columns.read("age", read_age)])
-    for index in np.flatnonzero(np.diff(ages) <= 0) + 1:
+    for index in indices_of(np.diff(ages, prepend=-1) <= 0):
         raise InputError(f"{columns.place('age', index)}: age {ages[index]} is out of order. List each age once.")
     return _build(ages, values[:, :-1], values[:, -1], ultimate[0][0], letters == {"l"})
 
@@ -52,7 +52,7 @@ def find_select_table(grid: Grid, decimal: str | None = None, per: float | None 
 def _read(columns: Columns, name: str, are_rates: bool, decimal: str | None, per: float | None) -> Floats:
     values = columns.numbers(name, decimal, blanks=True, scaled=are_rates)
     values = values / (stated_unit(columns, name, per) if are_rates else 1)
-    for index in np.flatnonzero((values < 0) | (are_rates & (values > 1))):
+    for index in indices_of((values < 0) | (are_rates & (values > 1))):
         raise DomainError(f"{columns.place(name, index)}: {values[index]:g} is not a possible value. Correct it.")
     return values
 
@@ -65,7 +65,7 @@ def _build(ages: np.ndarray, select: Floats, ultimate: Floats, offset: int, are_
     size = rows[known][-1] + offset + 1
     qx = np.full(max(size, rows[-1] + 1) + period + 1, np.nan)
     qx[rows[known] + offset] = ultimate[known]
-    for gap in np.flatnonzero(np.isnan(qx[rows[known][0] + offset : size])):
+    for gap in indices_of(np.isnan(qx[rows[known][0] + offset : size])):
         raise InputError(f"the ultimate column lacks age {ages[known][0] + offset + gap}. Add it.")
     if are_survivors:
         with np.errstate(divide="ignore", invalid="ignore"):

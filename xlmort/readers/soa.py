@@ -55,7 +55,12 @@ class SoaFile:
 
     @property
     def is_select(self) -> bool:
-        return self.quantity == "qx" and len(self.parts) == 2 and self.parts[0].is_select and self.parts[1].axes == ("age",)
+        return (
+            self.quantity == "qx"
+            and len(self.parts) == 2
+            and self.parts[0].is_select
+            and self.parts[1].axes == ("age",)
+        )
 
     def part(self, number: int | None) -> SoaPart:
         if number is None and len(self.parts) == 1:
@@ -79,6 +84,11 @@ class SoaFile:
     def _select_grid(self) -> Grid:
         select, ultimate = (part.values for part in self.parts)
         durations = sorted({duration for _, duration in select})
+        # The UK's 92 series is filed by attained age. AM92 alone does not say so, but its published annuities show it.
+        if "x-t" in self.parts[0].description or self.name == "AM92":
+            first = min(age for age, _ in select)
+            by_entry = {(age - at + durations[0], at): rate for (age, at), rate in select.items()}
+            select = {key: rate for key, rate in by_entry.items() if key[0] >= first}
         ages = sorted({key[0] for key in (*select, *ultimate)})
         check_limit(len(ages) * len(durations), MAX_CELLS, "cells", "Split the table")
         headings = [f"q[x]+{at - durations[0]}" if at > durations[0] else "q[x]" for at in durations]

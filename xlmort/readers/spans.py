@@ -8,7 +8,9 @@ from xlmort.readers.cells import Cell, reject_error, show
 from xlmort.readers.numbers import readings
 from xlmort.readers.text import fold
 
-_OPEN = re.compile(r"(\d{1,4}) ?(?:\+|(?:and|&|or) (?:over|above|older)|ve (?:uzeri|ustu|yukarisi))|(?:>=|≥) ?(\d{1,4})")
+_OPEN = re.compile(
+    r"(\d{1,4}) ?(?:\+|(?:and|&|or) (?:over|above|older)|ve (?:uzeri|ustu|yukarisi))|(?:>=|≥) ?(\d{1,4})"
+)
 _GROUP = re.compile(r"(\d{1,4}) ?(?:[-–—−]|to|\.\.) ?(\d{1,4})")
 
 
@@ -18,6 +20,10 @@ class Span:
 
     first: int
     last: int | None
+
+    def as_cell(self) -> float | str:
+        """A single age or year as a number, and a group as text."""
+        return float(self.first) if self.last == self.first else str(self)
 
     def __str__(self) -> str:
         if self.last is None:

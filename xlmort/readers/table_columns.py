@@ -5,14 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlmort.errors import InputError
+from xlmort.errors import InputError, located
 from xlmort.readers.cells import Cell, Grid, is_blank, place, reject_error, show, transpose, trim
 from xlmort.readers.columns import Columns, columns_under, find_columns, is_label
-from xlmort.readers.headings import AGE, SEXES, YEAR, Vocabulary, meaning, unit, words
+from xlmort.readers.headings import AGE, SEX, SEXES, YEAR, Vocabulary, meaning, unit, words
 from xlmort.readers.numbers import is_number, readings
 from xlmort.readers.spans import parse_span
 from xlmort.readers.text import fold, squash
-from xlmort.errors import located
 
 QUANTITIES: Vocabulary = {
     "qx": ("q", "nqx", "probability of death", "probability of dying", "death probability", "ölüm olasılığı",
@@ -25,19 +24,56 @@ QUANTITIES: Vocabulary = {
     "ex": ("e", "e°x", "eox", "e0x", "life expectancy", "expectation of life", "expectancy", "beklenen ömür",
            "bakiye ömür", "yaşam beklentisi", "beklenen yaşam süresi"),
 }  # fmt: skip
-_VOCABULARY: Vocabulary = {
-    "age": AGE,
+_EVERY_COLUMN: Vocabulary = {
     **QUANTITIES,
     "dx": ("d", "ndx", "number dying", "ölenler", "ölen sayısı"),
-    "Tx": (),
     "ax": ("nax",),
-    "year": YEAR,
+    **dict.fromkeys(("Tx", "Sx", "Nx", "Cx", "Rx"), ()),
 }
+_VOCABULARY: Vocabulary = {"age": AGE, **_EVERY_COLUMN, "year": YEAR, "sex": SEX}
 _HEADINGS_HELP = "Head one column age, and another qx, lx, mx or ex."
 
 
 def find_table_columns(grid: Grid, column: str | None = None) -> Columns:
     """The columns of a life table. `column` picks among several: by sex, by words of a heading, or by number."""
+    columns = locate_table(grid)
+    if "sex" in columns and column is not None and squash(column) in SEXES:  # the sexes stand one under the other
+        sexes = [SEXES.get(squash(show(cell))) for cell in columns.cells("sex")]
+        columns, column = columns.keeping([at for at, sex in enumerate(sexes) if sex == SEXES[squash(column)]]), None
+    elif "sex" in columns and len(set(columns.cells("sex"))) > 1:
+        raise InputError("the rows are for more than one sex. Choose one with an option such as column=female.")
+    if column is not None:
+        return _chosen(columns, column)
+    return columns if any(name in columns for name in QUANTITIES) else _unnamed(columns, _value_columns(columns))
+
+
+def column_groups(columns: Columns, column: str | None) -> list[dict[str, int]]:
+    """Every known column by name, in one group for each table: the words left in a heading say which it is in."""
+    groups: dict[tuple[str, ...], dict[str, int]] = {}
+    candidates = _value_columns(columns) if column is None else _matching(columns, column)
+    is_commutation = any(heading.strip() in ("Nx", "Cx") for heading in columns.headings)
+    for at in candidates:
+        heading = columns.headings[at]
+        name = meaning(heading, _EVERY_COLUMN, loosely=True)
+        if name is None or {"log", "ln", "logit", "se", "error"} & set(words(heading)):
+            continue
+        rest = () if meaning(heading, _EVERY_COLUMN) else tuple(word for word in words(heading) if word != name.lower())
+        group = groups.setdefault(
+            (*(SEXES[w] for w in words(heading) if w in SEXES and len(words(heading)) > 1), *rest), {}
+        )
+        has_twin = any(name in other for other in columns.headings) and name not in heading
+        if name.capitalize() in heading and (has_twin if name == "lx" else is_commutation and name in ("dx", "mx")):
+            name = name.capitalize()
+        if name in group:
+            raise InputError(f"two columns are headed {show(heading)}. Give each its own heading, or select one table.")
+        group[name] = at
+    if groups:
+        return list(groups.values())
+    return [{name: at[0] for name, at in _unnamed(columns, candidates).positions.items() if name in QUANTITIES}]
+
+
+def locate_table(grid: Grid) -> Columns:
+    """The rows and headings of the life table in a grid."""
     grid = trim(grid)
     columns = find_columns(grid, _VOCABULARY, "age", alone=True) or _bare_columns(grid)
     keys = columns.positions["age"]
@@ -47,9 +83,7 @@ def find_table_columns(grid: Grid, column: str | None = None) -> Columns:
         kept = tuple(at for at in columns.positions["mx"] if squash(columns.headings[at]) != "m")
         others = {name: found for name, found in columns.positions.items() if name != "mx"}
         columns = replace(columns, positions={**others, "mx": kept} if kept else others)
-    if column is not None:
-        return _chosen(columns, column)
-    return columns if any(name in columns for name in QUANTITIES) else _unnamed(columns, _value_columns(columns))
+    return columns
 
 
 def _bare_columns(grid: Grid) -> Columns:
@@ -76,7 +110,7 @@ def _value_columns(columns: Columns) -> list[int]:
     return [at for at in others if any(is_number(columns.grid[row][at]) for row in columns.rows)]
 
 
-def _chosen(columns: Columns, column: str) -> Columns:
+def _matching(columns: Columns, column: str) -> list[int]:
     def tokens(heading: str) -> set[str]:
         return {SEXES.get(word, word) for word in words(heading)}
 
@@ -87,6 +121,11 @@ def _chosen(columns: Columns, column: str) -> Columns:
     if not found:
         listed = ", ".join(show(columns.headings[at]) for at in candidates[:8])
         raise InputError(f"no column matches column={column[:40]}. The headings are {listed}.")
+    return found
+
+
+def _chosen(columns: Columns, column: str) -> Columns:
+    found = _matching(columns, column)
     positions = {name: columns.positions[name] for name in ("age", "year") if name in columns}
     for at in found:
         if name := meaning(columns.headings[at], _VOCABULARY, loosely=len(found) == 1):
@@ -135,7 +174,10 @@ def stated_unit(columns: Columns, name: str, per: float | None) -> float:
         if in_heading not in (1, per):
             raise InputError(f"the heading says per {in_heading:g}, but the option says per={per:g}. Remove one.")
         return per / in_heading
-    said = next((text for text in columns.remarks if re.search(r"per ?(1[ ,.]?000\b|thousand|mille)|binde\b|‰", fold(text))), None)
+    said = next(
+        (text for text in columns.remarks if re.search(r"per ?(1[ ,.]?000\b|thousand|mille)|binde\b|‰", fold(text))),
+        None,
+    )
     if said and in_heading == 1 and not all(is_blank(cell) for cell in columns.cells(name)):
         raise InputError(
             f"the note {show(said)} speaks of rates per thousand, but the heading {show(columns.heading(name))} "

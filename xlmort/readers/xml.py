@@ -14,6 +14,8 @@ def parse_xml(content: bytes) -> Any:
         root = etree.fromstring(content, parser)
     except (etree.XMLSyntaxError, ValueError) as error:
         raise InputError(f"the XML is damaged ({error}). Save or download the file again.") from None
-    if root.getroottree().docinfo.doctype:
-        raise InputError("the XML has a DOCTYPE, whose entities are never expanded. Remove it, or export the file again.")
+    if getattr(root.getroottree().docinfo, "doctype", ""):
+        raise InputError(
+            "the XML has a DOCTYPE, whose entities are never expanded. Remove it, or export the file again."
+        )
     return root

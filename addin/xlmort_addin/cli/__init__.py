@@ -1,20 +1,25 @@
 """The xlmort command."""
 
 import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from xlmort import __version__
 from xlmort.errors import XlmortError
-from xlmort_addin.cli import calculating, demo, installing
+from xlmort_addin.cli import calculating, data_files, demo, installing
 from xlmort_addin.cli.output import complain, say
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-COMMANDS = {
+COMMANDS: dict[str, Callable[..., None]] = {
     "demo": demo.demo,
     "eval": calculating.evaluate,
     "calc": calculating.calc,
+    "verify": calculating.verify,
+    "freeze": calculating.freeze,
+    "import": data_files.import_files,
+    "audit": data_files.audit,
     "install": installing.install,
     "uninstall": installing.uninstall,
 }

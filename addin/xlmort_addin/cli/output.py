@@ -4,7 +4,7 @@ import re
 import sys
 from collections.abc import Sequence
 
-from xlmort.readers.cells import Cell, Grid
+from xlmort.readers.cells import Grid
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 MAX_LISTED = 200
@@ -18,7 +18,7 @@ def complain(text: str) -> None:
     print(_CONTROLS.sub("?", text), file=sys.stderr)
 
 
-def cell_text(cell: Cell) -> str:
+def cell_text(cell: object) -> str:
     """A cell to the 15 digits that Excel keeps."""
     if isinstance(cell, bool):
         return str(cell).upper()
@@ -41,9 +41,12 @@ def say_grid(cells: Grid) -> None:
         say("\n".join("\t".join(row) for row in rows))
 
 
-def say_aligned(rows: Sequence[Sequence[str]]) -> None:
+def say_aligned(rows: Sequence[Sequence[str]], left: Sequence[int] = (0,)) -> None:
     full = [row for row in rows if any(row[1:])] or rows  # a note under a table does not widen its first column
     widths = [max(map(len, column)) for column in zip(*full, strict=True)]
     for row in rows:
-        rest = (text.rjust(width) for text, width in zip(row[1:], widths[1:], strict=True))
-        say("  ".join([row[0].ljust(widths[0]), *rest]).rstrip())
+        say(
+            "  ".join(
+                text.ljust(widths[at]) if at in left else text.rjust(widths[at]) for at, text in enumerate(row)
+            ).rstrip()
+        )

@@ -17,7 +17,9 @@ from xlmort_addin.registry import Category, Example, formula
 
 @dataclass(frozen=True)
 class CompensationOptions(ValuationOptions):
-    part: Annotated[str, choice("The loss before retirement, after it, or both.", "total", "active", "passive")] = "total"
+    part: Annotated[str, choice("The loss before retirement, after it, or both.", "total", "active", "passive")] = (
+        "total"
+    )
     frequency: Annotated[int, whole("Payments a year.", 1, MAX_FREQUENCY)] = 1
     timing: Timing = "advance"
 

@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from xlmort.arrays import Floats
-from xlmort.life.entropy import entropy
+from xlmort.arrays import Floats, Numbers
+from xlmort.life.entropy import cost_change, entropy, gompertz_cohort
 from xlmort.life.valuation import WHOLE_LIFE
-from xlmort_addin.arguments import number
-from xlmort_addin.formulas.life_arguments import Age, Interest, Table, ValuationOptions
+from xlmort_addin.arguments import choice, each, number
+from xlmort_addin.cells import Result
+from xlmort_addin.formulas.life_arguments import Age, Interest, OneRate, Table, ValuationOptions
 from xlmort_addin.options import key_values
 from xlmort_addin.registry import Category, Example, formula
 
@@ -29,3 +30,55 @@ def ENTROPY(table: Table, age: Age, rate: Interest = 0.0, options: Options = Ent
     H = -∫ ln(tpx) tpx v(t) dt / ∫ tpx v(t) dt (Yıldırım 2014). For a force of interest δ, give the rate EXP(δ)-1.
     """
     return entropy(table, age, rate, options.term)
+
+
+Fall = Annotated[float, number("The share by which the force of mortality falls: 0.05 is 5%.", -1, 0.9)]
+
+
+@formula(
+    Category.LIFE,
+    Example(f"=ENTROPY_COST({DE_MOIVRE}, 0, 0, 0.1)", 1 / 19, "De Moivre: 2 / (2 - 0.1) - 1", 1e-8, at=(2, 3)),
+)
+def ENTROPY_COST(
+    table: Table,
+    age: Annotated[float, number("The age now.")],
+    rate: OneRate,
+    fall: Fall,
+    options: Options = EntropyOptions(),
+) -> Result:
+    """Spills the entropy, the rise in a continuous annuity's cost that it predicts, and the exact rise."""
+    found = float(entropy(table, age, rate, options.term))
+    return [
+        ("entropy", "predicted", "exact"),
+        (found, found * fall, float(cost_change(table, age, rate, fall, options.term))),
+    ]
+
+
+@dataclass(frozen=True)
+class GompertzOptions:
+    result: Annotated[
+        str, choice("H, or the rise in an annuity's cost: predicted by H, or exact.", "entropy", "predicted", "exact")
+    ] = "entropy"
+    fall: Fall = 0.05
+
+
+@formula(
+    Category.LIFE,
+    Example(
+        '=ENTROPY_GOMPERTZ(0.020336, 0.0924, 0.05, 0.040811, 40, "result=predicted")',
+        0.0168,
+        "Yıldırım (2014), section 4.2",
+        4e-4,
+    ),
+)
+def ENTROPY_GOMPERTZ(
+    force: Annotated[Numbers, each("The force of mortality now. From a death rate q it is -LN(1-q).")],
+    c: Annotated[Numbers, each("The rate of ageing: the force grows by a factor of EXP(c) with each year of age.")],
+    alpha: Annotated[Numbers, each("The improvement: the force falls by a factor of EXP(-alpha) each calendar year.")],
+    rate: Annotated[Numbers, each("The effective annual rate. For a force of interest δ, give EXP(δ)-1.")],
+    years: Annotated[Numbers, each("The years left until the limiting age.")],
+    options: Annotated[GompertzOptions, key_values(GompertzOptions)] = GompertzOptions(),
+) -> Floats:
+    """The entropy of a cohort whose mortality follows Gompertz's law and improves with time (Yıldırım 2014)."""
+    found, exact = gompertz_cohort(force, c, alpha, rate, years, options.fall)
+    return {"entropy": found, "predicted": found * options.fall, "exact": exact}[options.result]

@@ -11,9 +11,10 @@ from xlmort.life.adjustments import Basis, adjust
 from xlmort.life.fractional import Fractional
 from xlmort.life.library import load
 from xlmort.life.table import LifeTable
-from xlmort.readers.cells import Grid, name_in
+from xlmort.readers.cells import Grid, name_in, only_cell
 from xlmort.readers.curve import find_curve
 from xlmort.readers.life_table import read_table_grid
+from xlmort.readers.numbers import read_number
 from xlmort.readers.scale import read_scale
 from xlmort_addin.arguments import Context, Each, Kind, choice, each, flag, number, read_each, text, whole
 from xlmort_addin.options import ReadingOptions, key_values
@@ -29,7 +30,9 @@ _FRACTIONAL = choice(
 class ColumnOptions(ReadingOptions):
     """Options for reading a life table."""
 
-    column: Annotated[str | None, text("The column to read where there are several: a sex, a heading or a number.")] = None
+    column: Annotated[str | None, text("The column to read where there are several: a sex, a heading or a number.")] = (
+        None
+    )
     per: Annotated[float | None, number("1000 for rates per thousand whose heading does not say so.", 1, 1e6)] = None
 
 
@@ -54,7 +57,21 @@ class TableOptions(ColumnOptions):
     selected: Annotated[int, whole("Years since selection, for a select table.", 0, 200)] = 0
     improvement: Annotated[str | None, text('A yearly fall in qx, such as 0.015, or a scale such as "SOA 924".')] = None
     base_year: Annotated[int | None, whole("The year to which the table's rates apply.", 1500, 4000)] = None
-    year: Annotated[int | None, whole("The year of the valuation, from which the improvement runs on.", 1500, 4000)] = None
+    year: Annotated[int | None, whole("The year of the valuation, from which the improvement runs on.", 1500, 4000)] = (
+        None
+    )
+
+
+@dataclass(frozen=True)
+class SecondTableOptions(TableOptions):
+    """Options for a second table. Its column, rating, multipliers and selection are its own; the rest are shared."""
+
+    second_column: Annotated[str | None, text("The second table's column.")] = None
+    second_rating: Annotated[float, number("Years added to the second age.", -100, 100)] = 0.0
+    second_multiplier: Annotated[float, number("Multiplies the second table's qx.", 0, 20)] = 1.0
+    second_force_multiplier: Annotated[float, number("Multiplies the second table's force of mortality.", 0, 20)] = 1.0
+    second_selected: Annotated[int, whole("Years since the second life's selection.", 0, 200)] = 0
+    second_improvement: Annotated[str | None, text("The second table's improvement, if not the first's.")] = None
 
 
 @dataclass(frozen=True)
@@ -99,6 +116,8 @@ def life_table(help: str, prefix: str = "") -> Kind:
     def read(grid: Grid, context: Context) -> LifeTable:
         given = getattr(context.options, "__dict__", {})
         own = {key: given.get(prefix + key, given[key]) for key in _TABLE_KEYS if key in given}
+        if prefix and own.get("improvement") is None:
+            own["improvement"] = given.get("improvement")
         return read_table(grid, TableOptions(**own))
 
     return Kind(help, read)
@@ -113,6 +132,11 @@ def read_rate(grid: Grid, context: Context) -> Curve | Each:
     return replace(curve, extended=True) if getattr(context.options, "extend_curve", False) else curve
 
 
+def _read_one_rate(grid: Grid, context: Context) -> Curve | float:
+    rate = read_rate(grid, context)
+    return rate if isinstance(rate, Curve) else read_number(only_cell(grid))
+
+
 _find_curve = cached(find_curve)
 RATE_HELP = "The effective annual rate, such as 0.0165, or a curve headed year and discount_factor, spot or forward."
 
@@ -120,6 +144,7 @@ Table = Annotated[LifeTable, life_table('A name such as "TRH-2010 F", or columns
 SecondTable = Annotated[LifeTable, life_table("The second table: a name, or a range.", "second_")]
 Age = Annotated[Numbers, each("The age now, whole or fractional.")]
 Interest = Annotated[Rate, Kind(RATE_HELP, read_rate)]
+OneRate = Annotated[Curve | float, Kind(RATE_HELP, _read_one_rate)]
 Term = Annotated[Numbers, each("The years that it runs for. Left out or blank: for life.")]
 FixedTerm = Annotated[Numbers, each("The years that it runs for.")]
 Deferral = Annotated[Numbers, each("The years before it starts. Left out or blank: none.")]

@@ -27,7 +27,7 @@ def _decorated(formula: Formula) -> Callable[..., Any]:
     def function(*values: Any) -> list[list[Any]]:
         host = values[count] if len(values) > count else False
         is_ours = isinstance(host, str)
-        system, _, cell = host.partition("|") if is_ours else ("1904" if host is True else "1900", "", "")
+        system, _, cell = str(host).partition("|") if is_ours else ("1904" if host is True else "1900", "", "")
         epoch = EPOCH_1904 if system == "1904" else EPOCH_1900
         arguments = [None if value is _SKIPPED else to_grid(value, epoch) for value in values[:count]]
         cells = call(formula, arguments, cell, epoch).cells
@@ -36,7 +36,10 @@ def _decorated(formula: Formula) -> Callable[..., Any]:
     declared = [*((p.name, p.optional) for p in formula.parameters), (_HOST, True)]
     kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
     signature = inspect.Signature(
-        [inspect.Parameter(name, kind, default=_SKIPPED if optional else inspect.Parameter.empty) for name, optional in declared]
+        [
+            inspect.Parameter(name, kind, default=_SKIPPED if optional else inspect.Parameter.empty)
+            for name, optional in declared
+        ]
     )
     # Without annotations, because xlwings would take them for converters.
     vars(function)["__signature__"], function.__annotations__ = signature, {}

@@ -42,7 +42,11 @@ def install(folder: Path | None = None) -> list[Path]:
         write_file(folder / FILE_NAME, build_xlam())
         return [folder / FILE_NAME]
     write_file(addin_path(), build_xlam())
-    settings = {"format": SETTINGS_FORMAT, "interpreter": _launchable(sys.executable), "library_folder": library_folder()}
+    settings = {
+        "format": SETTINGS_FORMAT,
+        "interpreter": _launchable(sys.executable),
+        "library_folder": library_folder(),
+    }
     write_file(settings_path(), "".join(f"{key}={value}\r\n" for key, value in settings.items()).encode("utf-16"))
     return [addin_path(), settings_path()]
 

@@ -44,7 +44,11 @@ def own_modules() -> dict[str, str]:
 def _bridge(source: str) -> str:
     """xlwings' licence, its DLL declarations, XLPy and KillPy. The rest, which reads workbooks' settings, is dropped."""
     source = source.replace("\r\n", "\n")
-    patterns = (r"\A.*?^Public Const XLWINGS_VERSION[^\n]*", r"^Function XLPy\(\).*?^End Function", r"^Sub KillPy\(\).*?^End Sub")
+    patterns = (
+        r"\A.*?^Public Const XLWINGS_VERSION[^\n]*",
+        r"^Function XLPy\(\).*?^End Function",
+        r"^Sub KillPy\(\).*?^End Sub",
+    )
     found = [re.search(pattern, source, re.DOTALL | re.MULTILINE) for pattern in patterns]
     if not all(found):
         raise InputError("this version of xlwings is not one that xlmort knows. Install xlmort again with pip.")

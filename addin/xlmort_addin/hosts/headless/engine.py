@@ -13,7 +13,7 @@ from xlmort.readers.cells import Cell, CellError, Grid
 from xlmort_addin.calls import call
 from xlmort_addin.formulas import all_formulas
 from xlmort_addin.hosts.xlsx.addresses import quoted, split_reference
-from xlmort_addin.hosts.xlsx.calls import TOKEN, own_call
+from xlmort_addin.hosts.xlsx.calls import SPILL_REFERENCE, TOKEN, own_call
 from xlmort_addin.reasons import Reason
 
 _KINDS = {
@@ -36,9 +36,6 @@ _RESULT, _SPILL = "XLMORT.RESULT", "XLMORT.SPILL"
 MAX_ENGINE_SPILL = 10_000  # the engine's own limit; a larger result is laid out by `recalculation`
 
 
-_ANCHOR = re.compile(r""" "(?:[^"]|"")*" | _xlfn\.ANCHORARRAY\(((?:'(?:[^']|'')*'!|[\w.]+!)?\$?[A-Z]+\$?\d+)\) """, re.I | re.X)
-
-
 def to_cell(value: Any) -> Cell:
     if isinstance(value, dict):
         return CellError(_KINDS.get(value.get("kind", ""), "#VALUE!"))
@@ -47,7 +44,9 @@ def to_cell(value: Any) -> Cell:
 
 def _to_grid(value: Any) -> Grid:
     rows = value if isinstance(value, list) else [[value]]
-    return tuple(tuple(cell if type(cell) is float else to_cell(cell) for cell in row) for row in rows if row) or ((None,),)
+    return tuple(tuple(cell if type(cell) is float else to_cell(cell) for cell in row) for row in rows if row) or (
+        (None,),
+    )
 
 
 def from_grid(grid: Grid) -> Any:
@@ -95,7 +94,7 @@ def read_whole_spills(text: str, sheet: str) -> str:
         label = f"{quoted(name or sheet)}!{area}".upper().replace('"', '""')
         return f'{_SPILL}("{label}",{match[1]})'
 
-    return _ANCHOR.sub(rewritten, text)
+    return SPILL_REFERENCE.sub(rewritten, text)
 
 
 class Binding:

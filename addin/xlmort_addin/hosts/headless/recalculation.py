@@ -10,11 +10,20 @@ import formualizer
 from xlmort.errors import InputError
 from xlmort.readers.cells import Cell, CellError, Grid
 from xlmort_addin import reasons
-from xlmort_addin.hosts.headless.engine import MAX_ENGINE_SPILL, Binding, Site, configuration, from_grid, read_whole_spills, to_cell
+from xlmort_addin.hosts.headless.engine import (
+    MAX_ENGINE_SPILL,
+    Binding,
+    Site,
+    configuration,
+    from_grid,
+    read_whole_spills,
+    to_cell,
+)
 from xlmort_addin.hosts.headless.support import Unsupported, engine_text, is_calculated_name
 from xlmort_addin.hosts.xlsx.addresses import MAX_ROW, Area, Position
 from xlmort_addin.hosts.xlsx.calls import calls_in
 from xlmort_addin.hosts.xlsx.package import DAMAGED, MAIN, serialise, zipped
+from xlmort_addin.hosts.xlsx.tables import Table, tables_of
 from xlmort_addin.hosts.xlsx.worksheet import FormulaCell, Workbook, Worksheet
 
 RELATIVE_TOLERANCE = 1e-9
@@ -65,7 +74,8 @@ class _Job:
 def recalculate(content: bytes) -> Recalculation:
     result, copy = Recalculation(Workbook(content)), Workbook(content)
     binding = Binding(copy.package.epoch)
-    jobs = [job for sheet in copy.sheets for job in _prepare(sheet, binding, result)]
+    tables = tables_of(copy.package)
+    jobs = [job for sheet in copy.sheets for job in _prepare(sheet, tables, binding, result)]
     engine = _run(copy, binding, jobs)
     firsts = [to_cell(engine.get_value(job.sheet, *job.formula.area.corner)) for job in jobs]
     # With no blocked spill to pass on, #SPILL! is a plain formula that Excel would cut down to one value.
@@ -73,7 +83,9 @@ def recalculate(content: bytes) -> Recalculation:
     calculated = []
     for job, first in zip(jobs, firsts, strict=True):
         if first == CellError("#N/IMPL!") or (first == _SPILL and not is_blocked):
-            result.kept.append((result.book[job.sheet].label(job.formula.area.corner), "the engine cannot calculate it"))
+            result.kept.append(
+                (result.book[job.sheet].label(job.formula.area.corner), "the engine cannot calculate it")
+            )
         else:
             calculated.append((job, _cells(job, first)))
     # Old spills are all cleared before any new one is stored, because a new one may cover an old one's cells.
@@ -94,12 +106,12 @@ def recalculate(content: bytes) -> Recalculation:
     return result
 
 
-def _prepare(sheet: Worksheet, binding: Binding, result: Recalculation) -> list[_Job]:
+def _prepare(sheet: Worksheet, tables: dict[str, Table], binding: Binding, result: Recalculation) -> list[_Job]:
     jobs = []
     for formula in sheet.formulas():
         corner = formula.area.corner
         try:
-            text = engine_text(formula, sheet.name, sheet.package)
+            text = engine_text(formula, sheet.name, sheet.package, tables)
         except Unsupported as why:
             result.kept.append((sheet.label(corner), str(why)))
             sheet.remove_formula(formula)
@@ -220,4 +232,6 @@ def _failures(sheet: Worksheet, job: _Job, cells: Grid) -> list[Failure]:
         failures.append(Failure(sheet.label(at), errors[at].code, f"{reason.formula}: {reason.text}", is_cause))
     code = errors[first].code
     advice = _ADVICE.get(code, "Its formula, or a cell that it uses, gives this error.")
-    return failures or [Failure(sheet.label(first), code, advice, code == "#CIRC!" or (code == "#SPILL!" and job.site is not None))]
+    return failures or [
+        Failure(sheet.label(first), code, advice, code == "#CIRC!" or (code == "#SPILL!" and job.site is not None))
+    ]

@@ -9,6 +9,7 @@ from xlmort_addin.formulas import all_formulas
 from xlmort_addin.hosts.headless.engine import knows_function
 from xlmort_addin.hosts.xlsx.calls import TOKEN, own_call, respell
 from xlmort_addin.hosts.xlsx.package import Package
+from xlmort_addin.hosts.xlsx.tables import Table
 from xlmort_addin.hosts.xlsx.worksheet import FormulaCell
 
 _MAX_LENGTH = 100_000
@@ -20,11 +21,12 @@ class Unsupported(Exception):
     """Says why a formula is not calculated."""
 
 
-def engine_text(formula: FormulaCell, sheet: str, package: Package) -> str:
+def engine_text(formula: FormulaCell, sheet: str, package: Package, tables: dict[str, Table]) -> str:
     """The formula as the engine takes it."""
     if formula.kind == "data_table":
         raise Unsupported("it is a what-if data table")
     text = respell(_spell_out_names(formula.text, sheet, package, _MAX_NESTING), str)
+    text = TOKEN.sub(lambda token: _table_cells(token, tables, formula.area.corner[0]), text) if tables else text
     for token in TOKEN.finditer(text):
         name = (token["call"] or "").upper()
         if re.match(r"'?\[\d+\]", token["sheet"] or token["link"] or ""):
@@ -39,9 +41,21 @@ def engine_text(formula: FormulaCell, sheet: str, package: Package) -> str:
     return text
 
 
+def _table_cells(token: re.Match[str], tables: dict[str, Table], row: int) -> str:
+    """The engine does not load tables, so their references become plain ones."""
+    table = tables.get((token["word"] or "").upper())
+    cells = token[0] if table is None else table.reference(token["columns"] or "", row)
+    if cells is None:
+        raise Unsupported(f"{token[0]} names no column of its table")
+    return cells
+
+
 def is_calculated_name(definition: str) -> bool:
     """Whether a name stands for a calculation, which the engine does not load."""
-    return any(token["call"] or token[0] in "{+-*/&^" or token[0].startswith("[") for token in TOKEN.finditer(definition))
+    return any(
+        token["call"] or token["columns"] or token[0] in "{+-*/&^" or token[0].startswith("[")
+        for token in TOKEN.finditer(definition)
+    )
 
 
 def _spell_out_names(text: str, sheet: str, package: Package, depth: int) -> str:

@@ -57,12 +57,19 @@ class Area:
         top, left = self.corner
         return ((top + row, left + column) for row in range(self.height) for column in range(self.width))
 
+    def __contains__(self, at: Position) -> bool:
+        return all(first <= value <= last for first, value, last in zip(self.corner, at, self.last, strict=True))
+
     def __len__(self) -> int:
         return self.height * self.width
 
     @property
     def last(self) -> Position:
         return self.corner[0] + self.height - 1, self.corner[1] + self.width - 1
+
+    @property
+    def absolute(self) -> str:
+        return ":".join(f"${column_letters(column)}${row}" for row, column in dict.fromkeys((self.corner, self.last)))
 
     def __str__(self) -> str:
         return address(self.corner) + (f":{address(self.last)}" if len(self) > 1 else "")

@@ -6,14 +6,19 @@ from collections.abc import Callable
 from xlmort_addin.formulas import all_formulas
 
 CALC_SERVICE = "org.xlmort.Formulas"
+_BRACKETS = r"\[(?:[^][']|'.|\[(?:[^][']|'.)*\])*\]"
 # Excel saves [1]!NAME( or 'C:\...\xlmort.xlam'!NAME(, or _xludf.NAME( with no add-in; Calc saves its service's name.
 TOKEN = re.compile(
     rf"""(?P<text>"(?:[^"]|"")*")
     |(?P<link>(?:\[\d+\]|'(?:[^']|'')*'|[\w.]+\.xlam)!)?(?:_xludf\.|{re.escape(CALC_SERVICE)}\.)?(?P<call>[^\W\d][\w.]*)\(
-    |(?P<sheet>(?:\[\d+\])?(?:'(?:[^']|'')*'|[\w.]*)!)?(?P<word>[\w.$\\]+)
-    |\[(?:[^][']|'.|\[(?:[^][']|'.)*\])*\]
+    |(?P<sheet>(?:\[\d+\])?(?:'(?:[^']|'')*'|[\w.]*)!)?(?P<word>[\w.$\\]+)(?P<columns>{_BRACKETS})?
+    |{_BRACKETS}
     |.""",
     re.VERBOSE | re.IGNORECASE | re.DOTALL,
+)
+# A file spells A1# as ANCHORARRAY(A1). Text is matched too, so that it is stepped over.
+SPILL_REFERENCE = re.compile(
+    r""" "(?:[^"]|"")*" | _xlfn\.ANCHORARRAY\(((?:'(?:[^']|'')*'!|[\w.]+!)?\$?[A-Z]+\$?\d+)\) """, re.I | re.X
 )
 
 

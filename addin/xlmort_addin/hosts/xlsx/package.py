@@ -22,6 +22,10 @@ _COMPOUND_FILE = bytes.fromhex("d0cf11e0")
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, OSError, ValueError)
 
 
+def is_office_file(content: bytes) -> bool:
+    return content.startswith((b"PK\x03\x04", _COMPOUND_FILE))
+
+
 def unzip(content: bytes) -> dict[str, bytes]:
     """The parts of an Office file, within the limit on unpacked size."""
     if content.startswith(_COMPOUND_FILE):
@@ -72,10 +76,11 @@ class Package:
 
     def relations(self, part: str) -> dict[str, tuple[str, str]]:
         """The kind and path of what a part refers to, by id."""
-        folder, name = posixpath.split(part)
-        found = {}
-        for relation in self.xml(posixpath.join(folder, "_rels", name + ".rels")):
-            path = posixpath.normpath(posixpath.join("/", folder, relation.get("Target", ""))).lstrip("/")
+        found, folder, listing = {}, posixpath.dirname(part), _relations_part(part)
+        for relation in self.xml(listing) if listing in self.parts else ():
+            path = posixpath.normpath(
+                posixpath.join("/", folder, relation.get("Target", "").replace("\\", "/"))
+            ).lstrip("/")
             found[relation.get("Id")] = (relation.get("Type", "").rpartition("/")[2], path)
         return found
 
@@ -118,8 +123,23 @@ class Package:
     def shared_strings(self) -> list[str]:
         return [rich_text(item) for part in self.related("sharedStrings") for item in self.xml(part)]
 
+    def remove(self, part: str) -> None:
+        """Take out one of the workbook's parts, and every mention of it."""
+        listing = _relations_part(self.workbook_part)
+        ids = {key for key, (_, path) in self.relations(self.workbook_part).items() if path == part}
+        for name in (listing, "[Content_Types].xml"):
+            root = self.xml(name)
+            root[:] = [node for node in root if node.get("Id") not in ids and node.get("PartName") != "/" + part]
+            self.parts[name] = serialise(root)
+        for name in (part, _relations_part(part)):
+            self.parts.pop(name, None)
+
     def to_bytes(self) -> bytes:
         return zipped(self.parts)
+
+
+def _relations_part(part: str) -> str:
+    return posixpath.join(posixpath.dirname(part), "_rels", posixpath.basename(part) + ".rels")
 
 
 def rich_text(item: Any) -> str:

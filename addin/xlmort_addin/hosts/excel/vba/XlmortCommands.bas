@@ -49,11 +49,11 @@ End Function
 Private Function EnterAgain(ByVal cell As Object) As Boolean
     On Error GoTo notEntered
     If cell.HasArray Then
-        cell.CurrentArray.FormulaArray = Unlinked(cell.FormulaArray)
+        cell.CurrentArray.FormulaArray = XlmortUnlinked(cell.FormulaArray)
     ElseIf HasDynamicArrays(cell) Then
-        cell.Formula2 = Unlinked(cell.Formula2)
+        cell.Formula2 = XlmortUnlinked(cell.Formula2)
     Else
-        cell.Formula = Unlinked(cell.Formula)
+        cell.Formula = XlmortUnlinked(cell.Formula)
     End If
     EnterAgain = True
 notEntered:
@@ -65,14 +65,14 @@ Private Function HasDynamicArrays(ByVal cell As Object) As Boolean
 End Function
 
 ' Text in double quotes is the odd pieces, and stays as it is.
-Private Function Unlinked(ByVal formulaText As String) As String
+Public Function XlmortUnlinked(ByVal formulaText As String) As String
     Dim pieces As Variant, at As Long
     pieces = Split(formulaText, """")
     For at = 0 To UBound(pieces) Step 2
         pieces(at) = Replace(WithoutPaths(pieces(at)), "xlmort.xlam!", "", 1, -1, vbTextCompare)
         pieces(at) = Replace(pieces(at), "_xludf.", "", 1, -1, vbTextCompare)
     Next at
-    Unlinked = Join(pieces, """")
+    XlmortUnlinked = Join(pieces, """")
 End Function
 
 Private Function WithoutPaths(ByVal code As String) As String

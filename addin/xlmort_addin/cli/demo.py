@@ -1,0 +1,71 @@
+"""The command that builds the template workbooks."""
+
+import hashlib
+import io
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from xlmort.readers.cells import Cell, Grid
+from xlmort_addin.cli.calculating import report_problems
+from xlmort_addin.cli.output import cell_text, say, say_aligned
+from xlmort_addin.files import read_file, write_file
+
+
+def demo(
+    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where the workbooks go.")] = Path("xlmort-demo"),
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Build this workbook alone. May be repeated.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace workbooks that you have changed.")] = False,
+) -> None:
+    """Build and calculate the template workbooks, and print the compensation and premium tables."""
+    from xlmort_addin.templates import TEMPLATES, build
+
+    books, failed = {}, False
+    for name in [name.removesuffix(".xlsx") for name in only or TEMPLATES]:
+        result, path = build(name), folder / f"{name}.xlsx"
+        books[name], failed = result.book, failed or bool(result.failures)
+        if path.is_file() and not force and not _is_untouched(read_file(path)):
+            say(f"Kept {path}, because it has been changed. --force replaces it.")
+        else:
+            write_file(path, _sealed(result.book.to_bytes()))
+            say(f"Wrote {path}")
+        report_problems(result)
+    if book := books.get("compensation"):
+        for sex in ("Female", "Male"):
+            _show(
+                f"Compensation, {sex.lower()} (Şahin et al. 2023, Table 6)",
+                book.named(f"Awards_{sex}"),
+                (0, 3, 4, 5, 6, 7, 9, 10),
+            )
+    if book := books.get("premiums"):
+        _show("Endowment premiums (Kırkbeşoğlu and Koç, Table 11)", book.named("Table_11"), (0, 1, 2, 4, 5, 7, 8))
+    raise typer.Exit(int(failed))
+
+
+def _show(title: str, cells: Grid, columns: Sequence[int]) -> None:
+    def text(cell: Cell, column: int) -> str:
+        return f"{cell:,.2f}" if isinstance(cell, float) and column else cell_text(cell)
+
+    say(f"\n{title}")
+    say_aligned([[text(row[column], column) for column in columns] for row in cells])
+
+
+_SEAL_LENGTH = 64
+
+
+def _sealed(content: bytes) -> bytes:
+    """The file with its own digest as the archive's comment, which any program that saves it drops or outdates."""
+    stream = io.BytesIO(content)
+    with zipfile.ZipFile(stream, "a") as archive:
+        archive.comment = b" " * _SEAL_LENGTH
+    body = stream.getvalue()[:-_SEAL_LENGTH]
+    return body + hashlib.sha256(body).hexdigest().encode()
+
+
+def _is_untouched(content: bytes) -> bool:
+    return content[-_SEAL_LENGTH:] == hashlib.sha256(content[:-_SEAL_LENGTH]).hexdigest().encode()

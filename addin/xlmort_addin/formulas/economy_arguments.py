@@ -1,0 +1,95 @@
+"""The parameters and options of the scenario generator."""
+
+from dataclasses import dataclass, replace
+from typing import Annotated
+
+from xlmort.economy.parameters import DEFAULT_PRESET, PRESETS, Wilkie
+from xlmort.economy.scenarios import Scenarios
+from xlmort.percentiles import DEFAULT_SEED
+from xlmort.readers.cells import Grid, name_in
+from xlmort_addin.arguments import Context, Kind, choice, number
+from xlmort_addin.formulas.sampling_arguments import Seed, Simulations
+from xlmort_addin.options import key_values
+
+_PRESET = choice("The values of the keys that are not given.", *PRESETS, aliases={"default": DEFAULT_PRESET})
+
+
+def _rate(help: str) -> Kind:
+    return number(help, -1, 5)
+
+
+def _pull(help: str) -> Kind:
+    return number(help, -1, 1)
+
+
+def _spread(help: str) -> Kind:
+    return number(help, 0, 5)
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """The scenario generator's parameters."""
+
+    preset: Annotated[str, _PRESET] = DEFAULT_PRESET
+    mu_q: Annotated[float | None, _rate("Long-run inflation.")] = None
+    a_q: Annotated[float | None, _pull("Inflation's autoregression.")] = None
+    sigma_q: Annotated[float | None, _spread("The standard deviation of inflation's shocks.")] = None
+    d_w1: Annotated[float | None, number("The weight of this year's inflation in wage growth.", -10, 10)] = None
+    d_w2: Annotated[float | None, number("The weight of last year's inflation in wage growth.", -10, 10)] = None
+    mu_w: Annotated[float | None, _rate("Wage growth beyond those two terms.")] = None
+    a_w: Annotated[float | None, _pull("The autoregression of the wage residual.")] = None
+    sigma_w: Annotated[float | None, _spread("The standard deviation of wage shocks.")] = None
+    interest_model: Annotated[
+        str | None, choice("AR(1), or smoothed inflation plus a real rate.", "ar1", "inflation")
+    ] = None
+    mu_c: Annotated[float | None, _rate("Long-run interest; in the inflation model, the median real rate.")] = None
+    a_c: Annotated[float | None, _pull("Interest's autoregression.")] = None
+    sigma_c: Annotated[float | None, _spread("The standard deviation of interest shocks.")] = None
+    w_c: Annotated[float | None, number("The weight of smoothed inflation in interest.", -10, 10)] = None
+    d_c: Annotated[float | None, number("The weight of this year in smoothed inflation.", 0, 1)] = None
+    q_0: Annotated[float | None, _rate("Inflation in year 0.")] = None
+    wn_0: Annotated[float | None, _rate("The wage residual in year 0.")] = None
+    c_0: Annotated[float | None, _rate("Interest in year 0.")] = None
+    cm_0: Annotated[float | None, _rate("Smoothed inflation in year 0.")] = None
+    volatility: Annotated[float, number("Multiplies all three standard deviations.", 0, 10)] = 1.0
+
+
+_OVERRIDES = key_values(Overrides, 'A preset\'s name, or keys and values that override one, such as "mu_q=0.05".')
+
+
+def _read_model(grid: Grid, context: Context) -> Wilkie:
+    name = name_in(grid)
+    if name and "=" not in name:
+        return PRESETS[_PRESET.read(grid, context)]
+    given = {key: value for key, value in vars(_OVERRIDES.read(grid, context)).items() if value is not None}
+    preset, volatility = given.pop("preset"), given.pop("volatility")
+    if given.get("interest_model") == "inflation" and PRESETS[preset].interest_model != "inflation":
+        linked = PRESETS["sahin_inflation_linked"]  # the two models give mu_c, a_c and sigma_c different meanings
+        given = {"mu_c": linked.mu_c, "a_c": linked.a_c, "sigma_c": linked.sigma_c, **given}
+    return replace(PRESETS[preset], **given).with_volatility(volatility)
+
+
+ECONOMY = replace(_OVERRIDES, read=_read_model)
+Parameters = Annotated[Wilkie, ECONOMY]
+
+
+@dataclass(frozen=True)
+class ConventionOptions:
+    """Options that turn scenarios into discount factors."""
+
+    convention: Annotated[
+        str,
+        choice("A year's factor is (1 + wage) / (1 + interest); paper inverts it, as printed.", "standard", "paper"),
+    ] = "standard"
+    floor: Annotated[float, number("A simulated rate below this is raised to it.", -0.9999, 1)] = Scenarios.floor
+
+
+@dataclass(frozen=True)
+class ScenarioOptions(ConventionOptions):
+    """Options for simulating scenarios."""
+
+    simulations: Simulations = Scenarios.simulations
+    seed: Seed = DEFAULT_SEED
+
+    def scenarios(self, model: Wilkie, horizon: int) -> Scenarios:
+        return Scenarios(model, horizon, self.simulations, self.seed, self.floor, self.convention == "paper")

@@ -1,0 +1,110 @@
+"""The arguments and options that the reserving formulas share."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from xlmort.errors import DomainError, InputError
+from xlmort.readers.cells import Cell, show
+from xlmort.readers.numbers import read_number
+from xlmort.readers.text import squash
+from xlmort.readers.triangle import read_triangle
+from xlmort.reserving.chain_ladder import ChainLadder, chain_ladder
+from xlmort.reserving.factors import Selection
+from xlmort.reserving.tail import Tail
+from xlmort.reserving.triangle import Triangle
+from xlmort_addin.arguments import block, choice, flag, number, single, whole
+from xlmort_addin.cells import Rows, columns_block, note_rows
+from xlmort_addin.options import ReadingOptions
+
+AVERAGES = ("simple", "volume", "regression")
+
+
+def _read_exclusions(cell: Cell) -> tuple[tuple[str, str], ...]:
+    text = cell if isinstance(cell, str) else show(cell)
+    matches = [re.fullmatch(r"([^:]+)(?::([^:]+))?", item.strip()) for item in text.split(",")]
+    if not all(matches):
+        raise InputError(f"{show(cell)} is not a list of ratios. Write origin:development, as in 1982:1, 1985:2.")
+    return tuple((match[1].strip(), (match[2] or "").strip()) for match in matches if match)
+
+
+def _read_tail(cell: Cell) -> float | None:
+    if isinstance(cell, str) and squash(cell) in ("fit", "fitted", "true"):
+        return None
+    value = read_number(cell, "point")
+    if not 0.5 <= value <= 20:
+        raise DomainError(f"{value:g} is not a tail factor. Write 5% more as 1.05, or write fitted.")
+    return value
+
+
+@dataclass(frozen=True)
+class TriangleOptions(ReadingOptions):
+    """Options for reading a triangle."""
+
+    incremental: Annotated[bool | None, flag("true if the amounts are incremental; false stops the question.")] = None
+    labels: Annotated[
+        str | None,
+        choice("The labels that a grid has, where that is not plain.", "both", "origins", "developments", "none"),
+    ] = None
+
+
+@dataclass(frozen=True)
+class SelectionOptions(TriangleOptions):
+    """Options that choose the link ratios."""
+
+    diagonals: Annotated[int | None, whole("Use only the latest so many diagonals of ratios.", 1, 1000)] = None
+    exclude: Annotated[
+        tuple[tuple[str, str], ...],
+        single("Ratios to leave out, by the labels where they start: 1982:1, 1985:2. An origin alone: all its ratios.",
+               _read_exclusions),
+    ] = ()  # fmt: skip
+
+
+@dataclass(frozen=True)
+class ChainLadderOptions(SelectionOptions):
+    """Options for the chain ladder."""
+
+    average: Annotated[
+        str,
+        choice(
+            "How link ratios are weighted: Mack's alpha 0, 1 or 2.",
+            *AVERAGES,
+            aliases=dict(zip("012", AVERAGES, strict=True)),
+        ),
+    ] = "volume"
+    sigma: Annotated[str, choice("The rule for the last sigma.", "mack", "log_linear")] = "mack"
+    tail: Annotated[float | None, single("A tail factor such as 1.05, or fitted.", _read_tail)] = 1.0
+    tail_sigma: Annotated[float | None, number("The tail's sigma, in place of the trend's.", 0, 1e30)] = None
+    tail_se: Annotated[float | None, number("The tail factor's standard error, in place of the trend's.", 0, 100)] = (
+        None
+    )
+
+    def chain_ladder(self, triangle: Triangle) -> ChainLadder:
+        selection = Selection(AVERAGES.index(self.average), self.diagonals, self.exclude, self.sigma == "log_linear")
+        return chain_ladder(triangle, selection, Tail(self.tail, self.tail_sigma, self.tail_se))
+
+
+def by_origin(triangle: Triangle, columns: Mapping[str, Any], notes: Iterable[str]) -> Rows:
+    """A row for each origin and one for the total, with the notes underneath."""
+    return [*columns_block({"origin": [*triangle.origins, "total"], **columns}), *note_rows(notes)]
+
+
+def method_note(fit: ChainLadder) -> str:
+    average = ("simple", "volume-weighted", "regression")[fit.factors.selection.alpha]
+    tail = (
+        "no tail"
+        if fit.tail_factor == 1
+        else f"a {'given' if fit.tail.factor else 'fitted'} tail of {fit.tail_factor:.6g}"
+    )
+    return f"Method: {average} factors, with {tail}."
+
+
+Claims = Annotated[
+    Triangle,
+    block(
+        'Origins down and development across, with or without labels; long columns; or a name such as "RAA".',
+        read_triangle,
+        using=("incremental", "decimal", "labels"),
+    ),
+]

@@ -1,0 +1,8 @@
+"""What every template is built from, so that all look and behave alike."""
+
+from xlmort_addin.templates.kit.book import Book
+from xlmort_addin.templates.kit.charts import Chart, Series
+from xlmort_addin.templates.kit.inputs import Input, between, one_of
+from xlmort_addin.templates.kit.sheet import F, Sheet
+
+__all__ = ["Book", "Chart", "F", "Input", "Series", "Sheet", "between", "one_of"]

@@ -1,0 +1,94 @@
+"""Native charts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from lxml import etree
+
+from xlmort_addin.hosts.xlsx.addresses import split_reference
+from xlmort_addin.hosts.xlsx.package import serialise
+from xlmort_addin.hosts.xlsx.worksheet import Workbook
+from xlmort_addin.templates.kit.styles import GREY, NAVY, PALETTE, RULE
+
+_CHART = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"
+
+
+@dataclass(frozen=True)
+class Series:
+    """`name` is text, or a reference that starts with "=". `look` is "line", "dashed", "thin" or "points"."""
+
+    name: str
+    x: str
+    y: str
+    look: str = "line"
+    colour: int | None = None
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`kind` is "scatter" or "column"."""
+
+    title: str
+    series: Sequence[Series]
+    x_title: str = ""
+    y_title: str = ""
+    y_format: str = "General"
+    kind: str = "scatter"
+    logarithmic: bool = False
+    x_format: str = "0"
+    size: tuple[int, int] = (560, 330)
+
+
+def draw(workbook: Any, chart: Chart) -> Any:
+    drawn = workbook.add_chart({"type": chart.kind, "subtype": "straight" if chart.kind == "scatter" else None})
+    for number, series in enumerate(chart.series):
+        colour = PALETTE[(number if series.colour is None else series.colour) % len(PALETTE)]
+        look = {"fill": {"color": colour}, "gap": 60} if chart.kind == "column" else _line(series.look, colour)
+        drawn.add_series({"name": series.name, "categories": "=" + series.x, "values": "=" + series.y, **look})
+    drawn.set_title({"name": chart.title, "name_font": {"size": 11, "color": NAVY}})
+    small = {"size": 9, "color": GREY, "bold": False}
+    axis = {"name_font": small, "num_font": small, "line": {"color": RULE}, "label_position": "low"}
+    drawn.set_x_axis({**axis, "name": chart.x_title, "num_format": chart.x_format})
+    drawn.set_y_axis({
+        **axis, "name": chart.y_title, "num_format": chart.y_format, "log_base": 10 if chart.logarithmic else None,
+        "major_gridlines": {"visible": True, "line": {"color": RULE}}, "crossing": "min",
+    })  # fmt: skip
+    drawn.set_legend({"position": "bottom", "font": small} if len(chart.series) > 1 else {"none": True})
+    drawn.set_chartarea({"border": {"color": RULE}})
+    drawn.set_size({"width": chart.size[0], "height": chart.size[1]})
+    return drawn
+
+
+def _line(look: str, colour: str) -> dict[str, Any]:
+    if look == "points":
+        marker = {"type": "circle", "size": 4, "fill": {"color": colour}, "border": {"color": colour}}
+        return {"line": {"none": True}, "marker": marker}
+    line = {
+        "color": colour,
+        "width": 2 if look == "line" else 1.25,
+        "dash_type": "dash" if look == "dashed" else "solid",
+    }
+    return {"line": line, "marker": {"type": "none"}}
+
+
+def refresh_chart_values(book: Workbook) -> None:
+    """Copy calculated cells into each chart's own store, which previewers show without looking at the cells."""
+    for part in [name for name in book.package.parts if name.startswith("xl/charts/chart")]:
+        root = book.package.xml(part)
+        for reference in list(root.iter(f"{_CHART}numRef", f"{_CHART}strRef")):
+            sheet, area = split_reference(reference.findtext(f"{_CHART}f"))
+            values = [book[sheet].value(at) for at in area]
+            parent = reference.getparent().tag
+            is_text = parent == f"{_CHART}tx" or (
+                parent == f"{_CHART}cat" and any(isinstance(v, str) and v for v in values)
+            )
+            kind = "str" if is_text else "num"
+            reference.tag, reference[1:] = f"{_CHART}{kind}Ref", []
+            store = etree.SubElement(reference, f"{_CHART}{kind}Cache")
+            etree.SubElement(store, f"{_CHART}ptCount", val=str(len(values)))
+            for index, value in enumerate(values):
+                if isinstance(value, float) or (is_text and isinstance(value, str)):
+                    text = value if isinstance(value, str) else f"{value:.10g}"
+                    etree.SubElement(etree.SubElement(store, f"{_CHART}pt", idx=str(index)), f"{_CHART}v").text = text
+        book.package.parts[part] = serialise(root)

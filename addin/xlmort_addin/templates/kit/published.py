@@ -1,0 +1,19 @@
+"""A computed figure, then the published one, then the difference."""
+
+from xlmort_addin.hosts.xlsx.addresses import column_letters, position
+from xlmort_addin.templates.kit.sheet import Column, F
+
+
+def beside_published(column: str, formula: str, published: object) -> list[object]:
+    """Three cells, the first of them in `column`."""
+    computed, printed = f"{column}{{r}}", f"{column_letters(position(column + '1')[1] + 1)}{{r}}"
+    difference = F(f'IF(ISTEXT({computed}),"",{computed}-{printed})') if published is not None else None
+    return [F(formula), published, difference]
+
+
+def published_headings(*names: str) -> list[str]:
+    return [heading for name in names for heading in (name, "Published", "Difference")]
+
+
+def published_columns(number_format: str, difference_format: str | None = None) -> list[Column]:
+    return [("figure", number_format), ("published", number_format), ("published", difference_format or number_format)]

@@ -1,0 +1,83 @@
+"""The sheet that holds a template's spilled formulas, whose results the other sheets show through plain references.
+
+LibreOffice throws away the stored values of an array formula on opening, and without the add-in would show #NAME?.
+It keeps those of plain formulas, so this way a template reads correctly in any program.
+"""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from xlmort_addin.hosts.xlsx.addresses import Area, address, split_reference
+from xlmort_addin.templates.kit.charts import Series
+
+if TYPE_CHECKING:
+    from xlmort_addin.templates.kit.sheet import Sheet
+
+TOP = 5
+
+
+class Workings:
+    """Blocks stand side by side, so each may grow downwards."""
+
+    def __init__(self, sheet: "Sheet") -> None:
+        self.sheet = sheet
+        self._column = 1
+        self._shown: list[tuple[str, Area]] = []
+        self._points: dict[tuple[str, str], tuple[str, str]] = {}
+
+    def add(
+        self, formula: str, height: int, width: int, name: str | None = None, label: str = "", spare: int = 0
+    ) -> Area:
+        """Place a formula. Its name covers more rows than are shown, and so tells Calc how much room to give it."""
+        area, raw = Area((TOP, self._column), height + 1 + spare, width), self.sheet.raw
+        name = name or f"Block_{self._column}"
+        self.sheet.put(address((TOP - 1, self._column)), label or name, "section")
+        raw.write_dynamic_array_formula(TOP - 1, self._column - 1, TOP - 1, self._column - 1, "=" + formula)
+        self.sheet.put(address((TOP, self._column + width)), "|", "hint")  # a wider result is #SPILL!, not cut short
+        self.sheet.name(name, str(area))
+        self._column += width + 1
+        return area
+
+    def helper(self, label: str, rows: int, formulas: list[str]) -> list[str]:
+        """Columns of plain formulas for a chart, in which {n} counts the rows from 1. Gives each column's reference."""
+        self.sheet.put(address((TOP - 1, self._column)), label, "section")
+        columns = [Area((TOP, self._column + offset), rows) for offset in range(len(formulas))]
+        for column, formula in zip(columns, formulas, strict=True):
+            for count, (row, at) in enumerate(column, start=1):
+                self.sheet.raw.write_formula(row - 1, at - 1, "=" + formula.replace("{n}", str(count)))
+            self.note_shown(self.sheet.raw.name, column)
+        self._column += len(formulas) + 1
+        return [self.sheet.ref(str(column)) for column in columns]
+
+    def note_shown(self, sheet: str, area: Area) -> None:
+        self._shown.append((sheet, area))
+
+    def plottable(self, series: Series) -> Series:
+        """The series, or if it reads a shown block, a copy that repeats its last point in place of blanks.
+
+        Excel would plot the empty text below a short result as zeros.
+        """
+        sheet, area = split_reference(series.y)
+        if not any(sheet == name and area.corner in shown for name, shown in self._shown):
+            return series
+        if (series.x, series.y) not in self._points:
+            self._points[series.x, series.y] = self._copy_points(series)
+        x, y = self._points[series.x, series.y]
+        return replace(series, x=x, y=y)
+
+    def _copy_points(self, series: Series) -> tuple[str, str]:
+        count, raw = len(split_reference(series.y)[1]), self.sheet.raw
+        self.sheet.put(address((TOP - 1, self._column)), "Chart points", "section")
+        first = f"MATCH(TRUE,ISNUMBER({series.y}),0)"
+        for index in range(1, count + 1):
+            pair = [f"INDEX({cells},{index})" for cells in (series.x, series.y)]
+            for offset, cells in enumerate((series.x, series.y)):
+                at = (TOP + index - 2, self._column + offset - 1)
+                if index == 1:
+                    raw.write_array_formula(*at, *at, f"{{=IF(COUNT({series.y})=0,0,INDEX({cells},{first}))}}")
+                else:
+                    before = address((TOP + index - 2, self._column + offset))
+                    raw.write_formula(*at, f"=IF(AND(ISNUMBER({pair[0]}),ISNUMBER({pair[1]})),{pair[offset]},{before})")
+        x, y = (self.sheet.ref(str(Area((TOP, self._column + offset), count))) for offset in (0, 1))
+        self._column += 3
+        return x, y

@@ -1,0 +1,103 @@
+"""premiums.xlsx: Tables 9, 10 and 11 of Kırkbeşoğlu and Koç."""
+
+from dataclasses import dataclass
+
+from xlmort.data import load_records
+from xlmort_addin.templates.kit import Book, Chart, F, Input, Series, Sheet, between
+from xlmort_addin.templates.kit.inputs import A_RATE, AN_AMOUNT
+from xlmort_addin.templates.kit.own_table import add_own_table_sheet, on_table, table_input
+from xlmort_addin.templates.kit.published import beside_published, published_columns
+from xlmort_addin.templates.kit.styles import AMOUNT, BAD_FILL, MONEY, PERCENT, TWO, WHOLE
+
+INPUTS = (
+    table_input("First table", "First_Table", "CSO-1980 M"),
+    table_input("Second table", "Second_Table", "TR-2001 F"),
+    table_input("Third table", "Third_Table", "TR-2001 M"),
+    Input("Term, years", "Policy_Term", 15, WHOLE, between(1, 100, whole=True)),
+    Input("Sum assured", "Sum_Assured", 10_000, AMOUNT, AN_AMOUNT),
+    Input("Interest rate", "Interest_Rate", 0.09, PERCENT, A_RATE),
+)
+COLUMNS = (("B", "First_Table", "cso"), ("E", "Second_Table", "female"), ("H", "Third_Table", "male"))
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One printed table. `wrong` gives its wrong cells, with rows counted from 0, and `reason` says why."""
+
+    number: int
+    title: str
+    formula: str
+    wrong: tuple[tuple[str, int, int], ...] = ()
+    reason: str = ""
+
+
+COMPARISONS = (
+    Comparison(11, "Net single premium of an endowment", "Sum_Assured*ENDOWMENT({},A{{r}},Interest_Rate,Policy_Term)"),
+    Comparison(
+        9,
+        "Deaths within the term, per thousand",
+        "1000*(1-SURVIVAL({},A{{r}},Policy_Term))",
+        (("C", 0, 3), ("F", 0, 0), ("I", 0, 0)),
+        "Wrong as printed, in red: the CSO column and the row for age 30 do not follow from the tables that give the "
+        "paper's own Table 11. The cause is not known.",
+    ),
+    Comparison(
+        10,
+        "Complete expectation of life, years",
+        "LIFE_EXPECTANCY({},A{{r}})",
+        (("I", 0, 4),),
+        "Wrong as printed, in red: the Turkish male column contradicts the paper's own Table 8. Its five values are "
+        "those of the German male table ADSt 1949-51.",
+    ),
+)
+
+
+def fill(book: Book) -> None:
+    sheet = book.sheet(
+        "Premiums",
+        "Premiums and mortality on three life tables",
+        [16, *[13] * 9],
+        "How to use: change the yellow cells. To price on a table of your own, paste it on the sheet My table and pick "
+        '"My table" below. Published figures are from Kırkbeşoğlu and Koç, Tables 9-11.',
+    )
+    sheet.inputs("Inputs", INPUTS, "B", "C")
+    unchanged = ",".join(
+        f'{item.name}="{item.value}"' if isinstance(item.value, str) else f"{item.name}={item.value}" for item in INPUTS
+    )
+    sheet.paragraph(
+        F(f'IF(AND({unchanged}),"","These inputs are not the paper\'s, so the published figures no longer apply.")'),
+        "warning",
+    )
+    charts = [_comparison(sheet, comparison) for comparison in COMPARISONS]
+    sheet.section("Charts")
+    sheet.charts(charts[0], rows=14)
+    sheet.charts(*charts[1:], rows=14)
+    add_own_table_sheet(book)
+
+
+def _comparison(sheet: Sheet, comparison: Comparison) -> Chart:
+    sheet.section(f"Table {comparison.number}: {comparison.title}")
+    sheet.headings(["Age", *(heading for _, name, _ in COLUMNS for heading in (F(name), "Published", "Difference"))])
+    top = sheet.row
+    looks = published_columns(TWO)
+    if comparison.number == 11:
+        looks = [("figure", MONEY), ("published", AMOUNT), ("published", TWO)]
+    for record in (record for record in load_records("kirkbesoglu_koc_tables") if record["table"] == comparison.number):
+        cells = [
+            beside_published(column, on_table(name, comparison.formula.format), record[key])
+            for column, name, key in COLUMNS
+        ]
+        sheet.line([record["age"], *(cell for three in cells for cell in three)], [("centred", WHOLE), *looks * 3])
+    last = sheet.row - 1
+    sheet.name(f"Table_{comparison.number}", f"A{top - 1}:J{last}")
+    for column, first_row, last_row in comparison.wrong:
+        sheet.highlight(f"{column}{top + first_row}:{column}{top + last_row}", "TRUE", bg_color=BAD_FILL)
+    if comparison.reason:
+        sheet.paragraph(comparison.reason)
+    sheet.row += 1
+    ages = sheet.ref(f"A{top}:A{last}")
+    series = [
+        Series("=" + sheet.ref(f"{column}{top - 1}"), ages, sheet.ref(f"{column}{top}:{column}{last}"))
+        for column, _, _ in COLUMNS
+    ]
+    return Chart(comparison.title, series, "Age", y_format=AMOUNT)

@@ -1,0 +1,90 @@
+import openpyxl
+import pytest
+
+from support import cells, outside_data, value, xlmort
+from xlmort.errors import XlmortError
+from xlmort.readers.delimited import read_delimited
+from xlmort.readers.recognition import grid_blocks
+from xlmort_addin.hosts.xlsx.worksheet import Workbook
+
+TEXT = "Kadın hayat tablosu, 2020\n\nYaş{0}Ölüm olasılığı\n60{0}{1}\n61{0}1\nKaynak: örnek\n"
+
+
+def imported(tmp_path, *files):
+    done = xlmort("import", *files, "-o", tmp_path / "out.xlsx")
+    assert done.returncode == 0, done.stderr
+    return Workbook((tmp_path / "out.xlsx").read_bytes())
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1254"])
+@pytest.mark.parametrize(
+    ("separator", "rate"), [(",", "0.25"), (";", "0,25"), ("\t", "0,25"), (",", '"0,25"'), ("; ", "0.25")]
+)
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_encodings_separators_and_decimal_marks(encoding, separator, rate, newline):
+    (block,) = grid_blocks(read_delimited(TEXT.format(separator, rate).replace("\n", newline).encode(encoding)))
+    assert block.cells == (("age", "qx"), (60, 0.25), (61, 1))
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (b"age;lx\n0;100.000\n1;98.046\n", "could mean"),
+        (b"age,qx\n60,0,25\n61,1\n", "row 2 has more cells than headings"),
+        (b'age,qx\n60,"0.25\n61,0.5\n62,0.6\n63,1\n', "never closed"),
+        (b"age,qx\n60,#N/A\n61,1\n", "#N/A"),
+        (b"\x89PNG\r\n\x1a\n\x00\x00\x81", "not text"),
+        (b"", "empty"),
+    ],
+)
+def test_a_doubtful_file_is_refused(content, words):
+    with pytest.raises(XlmortError, match=words):
+        grid_blocks(read_delimited(content))
+
+
+def test_human_mortality_database_files_as_downloaded(tmp_path):
+    folder = outside_data("data/hmd")
+    files = [folder / "ISR/Deaths_1x1.txt", folder / "ISR/Exposures_1x1.txt", folder / "USA/mltper_1x1.txt"]
+    book = imported(tmp_path, *files)
+    first = files[0].read_text().splitlines()[3].split()
+    deaths = book.named("Deaths_ISR_male")
+    assert (deaths[0][:2], deaths[1][:2], deaths[-1][0]) == (("deaths", float(first[0])), (0, float(first[3])), "110+")
+    assert len(cells("LC_FORECAST", deaths, 5, book.named("Exposure_ISR_male"), "ages=0-99")) == 101
+    table = cells("PERIOD_TABLE", book.named("qx_USA_mltper"), 1933)
+    assert value("LIFE_EXPECTANCY", table, 0) == pytest.approx(59.19, abs=0.03)
+
+
+@pytest.mark.parametrize("name", ["t17.xml", "t17.csv", "t428.csv", "t1152.xml", "t1152.csv"])
+def test_soa_files_as_downloaded(tmp_path, name):
+    from pymort import MortXML
+
+    number = int(name[1:].partition(".")[0])
+    table = imported(tmp_path, outside_data(f"data/soa/{name}")).named(f"Table_t{number}")
+    rates = MortXML.from_id(number).Tables[0].Values["vals"]
+    assert value("SURVIVAL", table, 40, 1) == pytest.approx(1 - (rates[40] if number == 17 else rates[40, 1]))
+    assert value("ANNUITY_DUE", table, 40, 0.04) == value("ANNUITY_DUE", f"SOA {number}", 40, 0.04)
+
+
+def test_a_workbook_of_several_sheets_keeps_text_as_text(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [("age", "lx_female", "lx_male"), (0, 1000, 1000), (1, 900, 800), (2, 0, 0)]:
+        book.active.append(row)
+    other = book.create_sheet("Notes")
+    other.append(["name", "amount"])
+    other.append(["=cmd|x", "1,5"])
+    other["A2"].data_type = "s"
+    book.save(tmp_path / "mine.xlsx")
+    result = imported(tmp_path, tmp_path / "mine.xlsx")
+    assert value("SURVIVAL", result.named("Table_mine_Sheet_male"), 0, 1) == 0.8
+    assert result.named("Data_mine_Notes")[1] == ("=cmd|x", 1.5)
+    assert not [formula for sheet in result.sheets for formula in sheet.formulas()]
+
+
+def test_xml_entities_are_not_expanded(tmp_path):
+    (tmp_path / "secret.txt").write_text("hidden")
+    declaration = f'<!DOCTYPE XTbML [<!ENTITY e SYSTEM "{(tmp_path / "secret.txt").as_uri()}"><!ENTITY a "aaaa">]>'
+    (tmp_path / "t.xml").write_text(f"{declaration}<XTbML><TableName>&e;&a;</TableName></XTbML>")
+    done = xlmort("import", tmp_path / "t.xml", "-o", tmp_path / "out.xlsx")
+    assert done.returncode == 2
+    assert "DOCTYPE" in done.stderr and "hidden" not in done.stderr
+    assert not (tmp_path / "out.xlsx").exists()

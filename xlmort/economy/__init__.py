@@ -1,0 +1,1 @@
+"""The Wilkie scenario generator of Şahin et al. (2023): prices, then wages and interest."""

@@ -1,0 +1,104 @@
+"""Find the cells to blame when identities fail: each time, the one cell whose correction mends the most."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from xlmort.life.audit.identities import Identity
+
+CellId = tuple[str, int]
+_SLACK = 1.02  # on the rounding bound, which is first-order
+
+
+@dataclass(frozen=True)
+class Check:
+    """One identity at one age."""
+
+    identity: Identity
+    cells: tuple[CellId, ...]
+
+
+class Ledger:
+    """Each cell's best-known value, and how far rounding may have moved it."""
+
+    def __init__(self, values: dict[CellId, float], rounding: dict[CellId, float]) -> None:
+        self.values, self.rounding = values, rounding
+        self._checks: defaultdict[CellId, list[Check]] = defaultdict(list)
+
+    def add(self, check: Check) -> None:
+        for cell in check.cells:
+            self._checks[cell].append(check)
+
+    def _residual(self, check: Check, moved: CellId | None = None, to: float = 0.0) -> float:
+        return check.identity.residual(*(to if cell == moved else self.values[cell] for cell in check.cells))
+
+    def _allowance(self, check: Check, residual: float, but: CellId | None = None) -> float:
+        others = (cell for cell in check.cells if cell != but)
+        return _SLACK * sum(abs(self._residual(check, c, self.values[c] + self.rounding[c]) - residual) for c in others)
+
+    def fails(self, check: Check) -> bool:
+        """A check on an unknown value neither holds nor fails."""
+        residual = self._residual(check)
+        return abs(residual) > self._allowance(check, residual) + 1e-15
+
+    def implied(self, check: Check, cell: CellId) -> tuple[float, float] | None:
+        """The value that the check's other cells give this one, and its uncertainty."""
+        kept, step = self.values[cell], max(self.rounding[cell], 1e-6)
+        guess, slope = (0.5 if not 0 < kept < 1 and cell[0] in ("qx", "px") else 0.0 if math.isnan(kept) else kept), 0.0
+        for _ in range(4):  # Newton's method, which needs more than one step only for -ln(1 - qx)
+            residual = self._residual(check, cell, guess)
+            slope = (residual - self._residual(check, cell, guess - step)) / step
+            if not abs(slope) > 1e-300:
+                return None
+            guess -= residual / slope
+        self.values[cell] = guess
+        spread = self._allowance(check, self._residual(check), but=cell) / abs(slope)
+        self.values[cell] = kept
+        return (guess, spread) if math.isfinite(guess + spread) else None
+
+    def _best_correction(self, cell: CellId) -> tuple[int, float, float, Check] | None:
+        """The correction that leaves the fewest of the cell's checks failing: the gain, value, uncertainty and basis."""
+        checks, kept = self._checks[cell], (self.values[cell], self.rounding[cell])
+        failing = [check for check in checks if self.fails(check)]
+        best = None
+        for check in checks if math.isnan(kept[0]) else failing:
+            if (found := self.implied(check, cell)) and found[0] >= -found[1]:
+                self.values[cell], self.rounding[cell] = found[0], found[1] + kept[1]
+                gain = len(failing) - sum(map(self.fails, checks))
+                self.values[cell], self.rounding[cell] = kept
+                if best is None or (gain, -found[1]) > (best[0], -best[2]):
+                    best = (gain, max(found[0], 0), found[1], check)
+        return best
+
+    def _settle(self, cell: CellId, value: float, spread: float) -> None:
+        self.values[cell], self.rounding[cell] = value, self.rounding[cell] + spread
+
+    def blame(self, roughness: Callable[[CellId, float], float]) -> Iterator[tuple[CellId, float, Identity]]:
+        """Each wrong cell, with its right value. Between equal claims, the correction that is smoother wins."""
+        open_cells = {cell for cell, checks in self._checks.items() if any(map(self.fails, checks))}
+        claims = {cell: self._best_correction(cell) for cell in open_cells}
+        settled: set[CellId] = set()
+        while live := {cell: claim for cell, claim in claims.items() if claim and claim[0] > 0}:
+            most = max(claim[0] for claim in live.values())
+            cell = min(sorted(c for c in live if live[c][0] == most), key=lambda c: roughness(c, live[c][1]))
+            _, value, spread, check = live[cell]
+            self._settle(cell, value, spread)
+            settled.add(cell)
+            yield cell, value, check.identity
+            for other in {other for near in self._checks[cell] for other in near.cells}:
+                claims[other] = (
+                    None if other in settled or math.isnan(self.values[other]) else self._best_correction(other)
+                )
+
+    def unexplained(self) -> list[Check]:
+        """The checks that still fail, because several of their cells are wrong."""
+        return [
+            check for check in dict.fromkeys(c for checks in self._checks.values() for c in checks) if self.fails(check)
+        ]
+
+    def fill(self, cell: CellId) -> float | None:
+        """A missing cell's value from the others, if they give one."""
+        if claim := self._best_correction(cell):
+            self._settle(cell, claim[1], claim[2])
+        return claim[1] if claim else None

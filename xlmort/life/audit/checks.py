@@ -1,0 +1,178 @@
+"""The audit, in order: impossible values, identities between columns, missing values, kinks."""
+
+import math
+
+import numpy as np
+
+from xlmort.arrays import Floats, indices_of
+from xlmort.life.audit.blame import CellId, Check, Ledger
+from xlmort.life.audit.identities import Identity, identities
+from xlmort.life.audit.kinks import in_line, kinks
+from xlmort.life.audit.printed import ERROR, WARNING, Finding, PrintedTable
+from xlmort.readers.cells import is_blank
+
+_SMOOTH_COLUMNS = ("qx", "lx", "mx", "ex")
+_CORE_COLUMNS = {"qx", "px", "lx", "dx"}
+_FIRST_SMOOTH_AGE = 3  # infant mortality falls too steeply to judge
+
+
+def audit(table: PrintedTable) -> list[Finding]:
+    """Every finding, in order of age."""
+    cells = [(name, row) for name in table.columns for row in range(len(table.ages))]
+    rounding = {name: column.rounding for name, column in table.columns.items()}
+    unusable = _unusable(table)
+    ledger = Ledger(
+        {
+            (name, row): math.nan if (name, row) in unusable else float(table.columns[name].values[row])
+            for name, row in cells
+        },
+        {(name, row): float(rounding[name][row]) for name, row in cells},
+    )
+    findings = [*table.findings, *_add_checks(table, ledger)]
+    for (name, row), value, identity in ledger.blame(lambda cell, value: _roughness(table, ledger, cell, value)):
+        findings.append(table.finding(name, row, value, ERROR, f"Disagrees with {identity.text}, beyond rounding."))
+    for check in ledger.unexplained():
+        name, row = check.cells[0]
+        expected = (ledger.implied(check, (name, row)) or [None])[0]
+        findings.append(
+            table.finding(name, row, expected, ERROR, f"{check.identity.text} fails, and no one cell explains it.")
+        )
+    for (name, row), problem in unusable.items():
+        expected = ledger.fill((name, row))
+        if expected is None and name in _SMOOTH_COLUMNS:
+            expected = in_line(name, _column(table, ledger, name), row)
+        findings.append(table.finding(name, row, expected, ERROR, problem))
+    findings += _out_of_line(table, ledger)
+    return sorted(
+        findings, key=lambda finding: (-1 if finding.age is None else finding.age.first, finding.at or (0, 0))
+    )
+
+
+def _column(table: PrintedTable, ledger: Ledger, name: str) -> Floats:
+    return np.array([ledger.values[name, row] for row in range(len(table.ages))])
+
+
+def _unusable(table: PrintedTable) -> dict[CellId, str]:
+    problems = {}
+    for name, column in table.columns.items():
+        filled = indices_of([not is_blank(cell) for cell in column.cells])
+        for row in range(filled[0], filled[-1] + 1) if filled else ():  # a column may start late or stop early
+            value = column.values[row]
+            if math.isnan(value):
+                problems[name, row] = (
+                    "The value is missing." if is_blank(column.cells[row]) else "This is not a number."
+                )
+            elif value < 0:
+                problems[name, row] = "It cannot be negative."
+            elif value > 1 and name in ("qx", "px"):
+                problems[name, row] = "A probability cannot be above 1."
+    return problems
+
+
+def _checks_of(table: PrintedTable, identity: Identity) -> list[Check]:
+    checks, ages = [], table.ages
+    looks_ahead = any(cell.endswith("+") for cell in identity.cells)
+    for row, age in enumerate(ages):
+        has_next = row + 1 < len(ages) and age.last is not None and ages[row + 1].first == age.last + 1
+        is_ordinary = age.last == age.first > 0 and row + 1 + ("Lx+" in identity.cells) < len(ages)
+        if (has_next or not looks_ahead) and (is_ordinary or not identity.yearly):
+            checks.append(
+                Check(identity, tuple((cell.rstrip("+"), row + cell.endswith("+")) for cell in identity.cells))
+            )
+    return checks
+
+
+def _add_checks(table: PrintedTable, ledger: Ledger) -> list[Finding]:
+    """Adopt the convention that the table follows in each group. One that it follows nowhere is a single finding."""
+    findings = []
+    for group in identities(set(table.columns), _discount_factor(table)):
+        rivals = [_checks_of(table, identity) for identity in group]
+        checks = min(rivals, key=lambda rival: sum(map(ledger.fails, rival)))
+        failing = sum(map(ledger.fails, checks))
+        if failing > max(len(checks) * 0.6, 4):
+            names = dict.fromkeys(name for name, _ in checks[0].cells)
+            severity, headings = (
+                ERROR if set(names) <= _CORE_COLUMNS else WARNING,
+                [table.columns[n].heading for n in names],
+            )
+            problem = (
+                f"{checks[0].identity.text} fails at {failing} of {len(checks)} ages. Check the units and the method."
+            )
+            findings.append(Finding(None, ", ".join(headings), None, None, severity, problem))
+        else:
+            for check in checks:
+                ledger.add(check)
+    return findings
+
+
+def _discount_factor(table: PrintedTable) -> float:
+    """The v of the commutation columns, from their ratios, at a rate rounded to a thousandth of a percent."""
+    if not {"Dx", "lx"} <= set(table.columns):
+        return math.nan
+    with np.errstate(divide="ignore", invalid="ignore"):
+        per_life = table.columns["Dx"].values / table.columns["lx"].values
+        growth = per_life[:-1] / per_life[1:]
+    growth = growth[np.isfinite(growth) & (growth > 0.01)]
+    return 1 / round(float(np.median(growth)), 5) if len(growth) else math.nan
+
+
+def _roughness(table: PrintedTable, ledger: Ledger, cell: CellId, corrected: float) -> float:
+    """How much further from its neighbours' line a correction takes a cell: below 1 if it brings it nearer."""
+    name, row = cell
+    first = min(max(row - 2, 0), max(len(table.ages) - 5, 0))
+    rows = [
+        at
+        for at in range(first, min(first + 5, len(table.ages)))
+        if at != row and not math.isnan(ledger.values[name, at])
+    ]
+    if len(rows) < 2:
+        return 1.0
+    line = sum(ledger.values[name, at] * math.prod((row - o) / (at - o) for o in rows if o != at) for at in rows)
+    return (abs(corrected - line) + ledger.rounding[cell]) / (abs(ledger.values[cell] - line) + ledger.rounding[cell])
+
+
+def _out_of_line(table: PrintedTable, ledger: Ledger) -> list[Finding]:
+    """Steps that cannot be, and kinks, in the column from which the others follow, as corrected so far."""
+    name = next((name for name in (*_SMOOTH_COLUMNS, "px") if name in table.columns), None)
+    if name is None:
+        return []
+    ages, rounding = table.ages, table.columns[name].rounding
+    form, values = ("qx", 1 - _column(table, ledger, name)) if name == "px" else (name, _column(table, ledger, name))
+    # Smoothness is judged on the first run of single ages.
+    run = next((at for at in range(1, len(ages)) if ages[at].first != ages[at - 1].first + 1), len(ages))
+    impossible = _impossible_steps(table, form, values, rounding)
+    testable = [row for row in range(2, run - 3) if ages[row].first >= _FIRST_SMOOTH_AGE and row not in impossible]
+    smooth = np.where(np.isin(np.arange(run), list(impossible)), np.nan, values[:run])
+    found = [(row, value, ERROR, problem) for row, (value, problem) in impossible.items()]
+    found += [
+        (row, value, WARNING, "Out of line with the ages either side.")
+        for row, value in kinks(form, smooth, rounding, testable)
+    ]
+    return [
+        table.finding(name, row, 1 - value if name == "px" and value is not None else value, severity, problem)
+        for row, value, severity, problem in found
+    ]
+
+
+def _impossible_steps(
+    table: PrintedTable, name: str, values: Floats, rounding: Floats
+) -> dict[int, tuple[float | None, str]]:
+    """Of the two cells of an impossible step, blames the one that is further from its neighbours' line."""
+    years = np.diff([age.first for age in table.ages])
+    if name == "qx":
+        ends = indices_of((values[:-1] == 1) & (values[1:] < 1))
+        return {row: (in_line(name, values, row), "Certain death, yet the table goes on.") for row in ends}
+    if name not in ("lx", "ex"):
+        return {}
+    values, found = values.copy(), {}
+    problem = (
+        "Survivors cannot rise with age." if name == "lx" else "An expectancy cannot fall a whole year within a year."
+    )
+    for row in range(len(years)):
+        step = values[row + 1] - values[row]
+        if step > 0 if name == "lx" else -step > years[row] + rounding[row] + rounding[row + 1]:
+            lines = {at: in_line(name, values, at) for at in (row, row + 1)}
+            blamed = max((row + 1, row), key=lambda at: abs((lines[at] or values[at]) - values[at]))
+            found[blamed] = (lines[blamed], problem)
+            values[blamed] = lines[blamed] or np.nan
+    return found

@@ -1,0 +1,1 @@
+"""Mortality by age and year: surfaces, stochastic models, forecasts and back-tests."""

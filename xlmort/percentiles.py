@@ -1,0 +1,36 @@
+"""Seeds and percentiles, as every simulation uses them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlmort.arrays import Floats
+
+DEFAULT_SEED = 1
+FAN = (0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975)
+
+
+def generator(seed: int, stream: int = 0) -> np.random.Generator:
+    """Random numbers for a seed. Each `stream` is independent of the others."""
+    return np.random.default_rng([stream, seed])
+
+
+def percentiles(values: Floats, levels: float | Sequence[float], axis: int = 0) -> Floats:
+    """Excel's PERCENTILE.INC along an axis, with levels first. Sorting beats numpy's selection at these sizes.
+
+    >>> percentiles(np.array([4.0, 1.0, 2.0, 3.0]), [0.5, 1.0]).tolist()
+    [2.5, 4.0]
+    """
+    ordered = np.moveaxis(np.sort(values, axis=axis), axis, 0)
+    position = np.asarray(levels) * (len(ordered) - 1)
+    below = position.astype(np.int64)
+    share = (position - below).reshape(position.shape + (1,) * (ordered.ndim - 1))
+    return ordered[below] + share * (ordered[np.minimum(below + 1, len(ordered) - 1)] - ordered[below])
+
+
+def level_label(level: float) -> str:
+    """
+    >>> level_label(0.995)
+    'p99.5'
+    """
+    return f"p{100 * level:g}"

@@ -1,0 +1,107 @@
+"""The chain ladder, Mack's (1993, 1999) standard errors, and Merz and Wüthrich's (2008) one-year risk."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from xlmort.arrays import Floats
+from xlmort.errors import DomainError
+from xlmort.reserving.factors import Factors, Selection, estimate_factors
+from xlmort.reserving.tail import Tail, tail_factor, tail_uncertainty
+from xlmort.reserving.triangle import Triangle
+
+
+@dataclass(frozen=True, eq=False)
+class Errors:
+    """Standard errors for each origin, then for the total."""
+
+    process: Floats
+    parameter: Floats
+
+    @property
+    def total(self) -> Floats:
+        return np.hypot(self.process, self.parameter)
+
+
+@dataclass(frozen=True, eq=False)
+class ChainLadder:
+    factors: Factors
+    tail: Tail
+    tail_factor: float
+
+    @property
+    def triangle(self) -> Triangle:
+        return self.factors.triangle
+
+    @cached_property
+    def to_ultimate(self) -> Floats:
+        """The factor from each development to ultimate, tail included."""
+        return np.cumprod(np.append(self.factors.values, self.tail_factor)[::-1])[::-1]
+
+    @cached_property
+    def projected(self) -> Floats:
+        """Each origin's latest amount and what follows it, with zeros before."""
+        triangle = self.triangle
+        growth = np.ones(triangle.amounts.shape)
+        growth[:, 1:] = np.where(triangle.future[:, 1:], self.factors.values, 1)
+        reached = np.arange(len(triangle.developments)) >= triangle.ages[:, None]
+        return triangle.latest[:, None] * np.cumprod(growth, axis=1) * reached
+
+    @property
+    def completed(self) -> Floats:
+        return np.where(self.triangle.future, self.projected, self.triangle.amounts)
+
+    @property
+    def ultimates(self) -> Floats:
+        return self.projected[:, -1] * self.tail_factor
+
+    @property
+    def reserves(self) -> Floats:
+        return self.ultimates - self.triangle.latest
+
+    @cached_property
+    def tail_errors(self) -> tuple[float, float]:
+        """The tail's sigma and standard error."""
+        return tail_uncertainty(self.factors, self.tail, self.tail_factor)
+
+    @cached_property
+    def errors(self) -> Errors:
+        """Mack's recursion, summed: each step's variance is carried to ultimate by the squared later factors."""
+        carried = np.append(self.to_ultimate[1:], 1) ** 2
+        sigmas = np.append(self.factors.sigmas, self.tail_errors[0])
+        errors = np.append(self.factors.standard_errors, self.tail_errors[1])
+        size = np.abs(self.projected)
+        process = (size ** (2 - self.factors.selection.alpha) * (size > 0)) @ (sigmas**2 * carried)
+        parameter = np.vstack([self.projected, self.projected.sum(axis=0)]) ** 2 @ (errors**2 * carried)
+        return Errors(np.sqrt(np.append(process, process.sum())), np.sqrt(parameter))
+
+    @cached_property
+    def one_year_errors(self) -> Floats:
+        """The standard error of next year's claims development result, by origin and then in total."""
+        selection, triangle = self.factors.selection, self.triangle
+        if selection.alpha != 1 or self.tail_factor != 1 or selection.diagonals is not None:
+            raise DomainError("the one-year risk needs volume-weighted factors on all diagonals, and no tail.")
+        carried, projected = self.to_ultimate[1:], self.projected[:, :-1]
+        is_next = np.arange(len(carried)) == triangle.ages[:, None]
+        new = (projected * is_next).sum(axis=0)
+        volume = np.where(self.factors.chosen, triangle.amounts[:, :-1], 0).sum(axis=0) + new
+        # Next year's diagonal moves its own origins in full, and younger ones through its share of the new factor.
+        shares = np.divide(projected * ~is_next, volume, out=np.zeros(projected.shape), where=volume > 0)
+        shares, own = (np.vstack([matrix, matrix.sum(axis=0)]) for matrix in (shares, projected * is_next))
+        own_size, new_size = np.abs(own), np.abs(projected * is_next).sum(axis=0)
+        own_size[-1] = new_size
+        process = self.factors.sigmas**2 * (own_size * (1 + 2 * shares) + shares**2 * new_size)
+        parameter = (self.factors.standard_errors * (own + shares * new)) ** 2
+        return np.sqrt(np.maximum(process + parameter, 0) @ carried**2)
+
+
+def chain_ladder(triangle: Triangle, selection: Selection = Selection(), tail: Tail = Tail()) -> ChainLadder:  # noqa: B008
+    """
+    >>> from xlmort.readers.triangle import load_triangle
+    >>> fit = chain_ladder(load_triangle("Taylor-Ashe"))
+    >>> round(fit.reserves.sum()), round(fit.errors.total[-1])
+    (18680856, 2447095)
+    """
+    factors = estimate_factors(triangle, selection)
+    return ChainLadder(factors, tail, tail_factor(factors, tail))

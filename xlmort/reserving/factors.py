@@ -1,0 +1,160 @@
+"""Development factors, and their uncertainty under Mack's (1993, 1999) model."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from xlmort.arrays import Bools, Floats, indices_of
+from xlmort.errors import DomainError, NotFoundError
+from xlmort.readers.text import squash
+from xlmort.reserving.triangle import Triangle, label
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Which link ratios count, and how. `alpha` 0, 1 and 2 are the simple, volume-weighted and regression averages.
+
+    `exclude` names links by the origin and development at which they start; a development of "" is the whole origin.
+    """
+
+    alpha: int = 1
+    diagonals: int | None = None
+    exclude: tuple[tuple[str, str], ...] = ()
+    log_linear_sigma: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Factors:
+    """Column k takes development k to k + 1. `chosen` links make the factor, and those from above 0 its `sigmas`."""
+
+    triangle: Triangle
+    selection: Selection
+    chosen: Bools
+    values: Floats
+
+    @cached_property
+    def _weights(self) -> Floats:
+        start = self.triangle.amounts[:, :-1]
+        return np.where(self.chosen & (start > 0), np.abs(start) ** self.selection.alpha, 0)
+
+    @cached_property
+    def deviations(self) -> Floats:
+        """(ratio - factor) x sqrt(weight), or 0 for a link that has no weight."""
+        amounts = self.triangle.amounts
+        ratios = np.divide(amounts[:, 1:], amounts[:, :-1], out=np.zeros(self.chosen.shape), where=self._weights > 0)
+        return (ratios - self.values) * np.sqrt(self._weights)
+
+    @cached_property
+    def counts(self) -> Floats:
+        return (self._weights > 0).sum(axis=0)
+
+    @cached_property
+    def sigmas(self) -> Floats:
+        """Where a column has one ratio, sigma follows from the others; where it has none, it is 0."""
+        estimated = self.counts > 1
+        sigmas = np.sqrt((self.deviations**2).sum(axis=0) / np.maximum(self.counts - 1, 1)) * estimated
+        if not estimated.any():
+            raise DomainError(
+                f"no development has two ratios (see {self.triangle.cell(0, 0)}), so no variance can be estimated. "
+                "Give more origins, or ask for the reserve alone."
+            )
+        positive = np.flatnonzero(sigmas > 1e-12)
+        for column in indices_of(self.counts == 1):
+            if self.selection.log_linear_sigma and len(positive) > 1:
+                sigmas[column] = log_linear(positive, sigmas[positive], column)
+            elif not estimated[:column].any():
+                sigmas[column] = sigmas[np.argmax(estimated)]
+            else:
+                before, last = sigmas[max(column - 2, 0)], sigmas[column - 1]
+                sigmas[column] = min(before, last, last**2 / before) if before > 0 else 0
+        return sigmas
+
+    @cached_property
+    def standard_errors(self) -> Floats:
+        start = np.where(self.chosen, self.triangle.amounts[:, :-1], 0)
+        if self.selection.alpha == 1:  # in this form, negative amounts add variance instead of cancelling it
+            return self.sigmas * np.sqrt(np.abs(start).sum(axis=0)) / np.maximum(np.abs(start.sum(axis=0)), 1e-300)
+        return self.sigmas / np.sqrt(np.maximum(self._weights.sum(axis=0), 1e-300)) * (self.counts > 0)
+
+    @property
+    def residuals(self) -> Floats:
+        """Mack's standardised residuals, NaN where a link has none."""
+        scaled = np.divide(self.deviations, self.sigmas, out=np.zeros(self.chosen.shape), where=self.sigmas > 1e-12)
+        return np.where(self._weights > 0, scaled, np.nan)
+
+    @property
+    def notes(self) -> list[str]:
+        triangle, start = self.triangle, self.triangle.amounts[:, :-1]
+        links = triangle.observed[:, :-1] & triangle.observed[:, 1:]
+        where = "the variance" if self.selection.alpha == 1 else "the factor and the variance"
+        empty = [label(triangle.developments[at]) for at in np.flatnonzero(~(self.chosen & (start != 0)).any(axis=0))]
+        at_zero = ~triangle.future & np.roll(triangle.future, -1, axis=1) & (triangle.amounts == 0)
+        return [
+            *triangle.notes,
+            *triangle.listing(~triangle.observed & ~triangle.future, "Blank, so left out with their ratios"),
+            *triangle.listing(links & ~self.chosen, "Ratios left out by the options"),
+            *triangle.listing(self.chosen & (start <= 0), f"Ratios from zero or less, left out of {where}"),
+            *triangle.listing(at_zero, "The latest amount is zero, so the chain ladder reserves nothing"),
+            *[f"No ratio starts at development {', '.join(empty)}, so the factor there is taken as 1."] * bool(empty),
+        ]
+
+
+def log_linear(columns: np.ndarray, values: Floats, at: float) -> float:
+    """The value at `at` of the straight line through log `values`."""
+    slope, level = np.polyfit(columns, np.log(values), 1)
+    return float(np.exp(level + slope * at))
+
+
+def estimate_factors(triangle: Triangle, selection: Selection) -> Factors:
+    """
+    >>> triangle = Triangle((1.0, 2.0), (1.0, 2.0), np.array([[4.0, 6.0], [5.0, np.nan]]))
+    >>> estimate_factors(triangle, Selection()).values.tolist()
+    [1.5]
+    """
+    chosen = _chosen_links(triangle, selection)
+    start, end = (np.where(chosen, amounts, 0) for amounts in (triangle.amounts[:, :-1], triangle.amounts[:, 1:]))
+    if selection.alpha == 1:
+        above, below = end.sum(axis=0), start.sum(axis=0)
+    else:
+        weights = np.where(start > 0, start**selection.alpha, 0)
+        above, below = (weights * end / np.where(start > 0, start, 1)).sum(axis=0), weights.sum(axis=0)
+    if (below <= 0).any() or (above < 0).any():
+        _check_needed(triangle, chosen, start, end, (below <= 0) | (above < 0))
+    return Factors(
+        triangle, selection, chosen, np.divide(above, below, out=np.ones(len(below)), where=(below > 0) & (above >= 0))
+    )
+
+
+def _check_needed(triangle: Triangle, chosen: Bools, start: Floats, end: Floats, undefined: Bools) -> None:
+    """A factor with no meaning is harmless only if nothing moved there, or no origin with an amount has to cross it."""
+    for column in indices_of(undefined):
+        moved = start[:, column] != end[:, column]
+        all_excluded = not chosen[:, column].any() and (triangle.observed[:, column : column + 2].all(axis=1)).any()
+        if (triangle.latest[triangle.ages <= column] != 0).any():
+            if all_excluded:
+                where = label(triangle.developments[column])
+                raise DomainError(f"the options leave no ratio from development {where}. Exclude less.")
+            if moved.any():
+                row = int(np.argmin(np.where(moved, np.minimum(start, end)[:, column], np.inf)))
+                raise DomainError(
+                    f"{triangle.cell(row, column)} goes from {start[row, column]:g} to {end[row, column]:g}, and its "
+                    "column gives no positive factor. Correct the cell, or leave it out with the option exclude."
+                )
+
+
+def _chosen_links(triangle: Triangle, selection: Selection) -> Bools:
+    chosen = triangle.observed[:, :-1] & triangle.observed[:, 1:]
+    if selection.diagonals is not None:
+        chosen &= np.cumsum(~triangle.future[::-1, 1:], axis=0)[::-1] <= selection.diagonals
+    for origin, development in selection.exclude:
+        columns = _find(triangle.developments[:-1], development, "development") if development else slice(None)
+        chosen[_find(triangle.origins, origin, "origin"), columns] = False
+    return chosen
+
+
+def _find(labels: tuple[object, ...], wanted: str, kind: str) -> int:
+    names = [label(cell) for cell in labels]  # type: ignore[arg-type]
+    if squash(wanted) not in map(squash, names):
+        raise NotFoundError(f"exclude: no ratio starts at {kind} {wanted}. Use a label from {names[0]} to {names[-1]}.")
+    return [*map(squash, names)].index(squash(wanted))
