@@ -39,6 +39,7 @@ class Kind:
     choices: tuple[str, ...] = ()
     blank_is_default: bool = True
     keys: type | None = None
+    is_block: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,4 +171,4 @@ def block(help: str, reader: Callable[..., Any], using: tuple[str, ...] = ()) ->
         known = {"epoch": context.epoch, **getattr(context.options, "__dict__", {})}
         return remembered(grid, **{name: known[name] for name in using if name in known})
 
-    return Kind(help, read)
+    return Kind(help, read, is_block=True)

@@ -62,3 +62,17 @@ def columns_block(columns: Mapping[str, Any]) -> list[Sequence[object]]:
 def note_rows(notes: Iterable[str]) -> list[Sequence[object]]:
     """Notes as rows to go under a table, each short enough for a cell."""
     return [[line] for note in notes for line in textwrap.wrap(note, MAX_TEXT)]
+
+
+def blank_if_nan(values: np.ndarray) -> list[Any]:
+    """Numbers as lists, with a blank where one does not apply."""
+    numbers = np.asarray(values, dtype=float)
+    return np.where(np.isnan(numbers), np.array(None), numbers).tolist()
+
+
+def histogram_block(values: np.ndarray, bins: int = 40) -> Rows:
+    """The middle of each bin and the share of values in it. The half percent at each end joins the end bins."""
+    low, high = np.quantile(values, [0.005, 0.995])
+    spread = max(high - low, 1e-6 * abs(high), 1e-9)
+    counts, edges = np.histogram(values.clip(low, high), bins, (low, low + spread * (1 + 1e-9)))
+    return columns_block({"amount": (edges[:-1] + edges[1:]) / 2, "share": counts / len(values)})

@@ -1,7 +1,7 @@
 """Options, parameters and facts: text such as "ages=55-89; seed=7", or two columns of keys and values."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, make_dataclass, replace
 from typing import Annotated, Any
 
 from xlmort.errors import InputError, located
@@ -76,3 +76,15 @@ def _split(item: str) -> tuple[str, str]:
     if not equals:
         raise InputError(f'{show(item.strip())} has no value. Write "key=value", with semicolons between pairs.')
     return key.strip(), value.strip()
+
+
+def named_numbers(title: str, kinds: Mapping[str, Kind], help: str = OPTIONS_HELP) -> Kind:
+    """Parameters of which each model needs its own few, read into a dictionary of those given."""
+    declared = [(name, Annotated[float | None, kind], field(default=None)) for name, kind in kinds.items()]
+    keys = make_dataclass("Numbers", declared, frozen=True, namespace={"__doc__": title})
+    kind = key_values(keys, help)
+
+    def read(grid: Grid, context: Context) -> dict[str, float]:
+        return {name: value for name, value in vars(kind.read(grid, context)).items() if value is not None}
+
+    return replace(kind, read=read)

@@ -21,10 +21,16 @@ class Parameter:
         return self.default is not inspect.Parameter.empty
 
     def is_left_out(self, grid: Grid | None) -> bool:
-        """Whether the argument was skipped, or is a blank cell that stands for its default."""
+        """Whether the argument was skipped, or is blank and stands for its default."""
         if grid is None:
             return True
-        return self.optional and self.kind.blank_is_default and len(grid) == len(grid[0]) == 1 and is_blank(grid[0][0])
+        is_one_thing = self.kind.is_block or len(grid) == len(grid[0]) == 1
+        return (
+            self.optional
+            and self.kind.blank_is_default
+            and is_one_thing
+            and all(all(map(is_blank, row)) for row in grid)
+        )
 
     def read(self, grid: Grid, context: Context) -> Any:
         return self.kind.read(grid, replace(context, default=self.default))

@@ -19,6 +19,7 @@ from xlmort.limits import MAX_FREQUENCY, MAX_HORIZON, MAX_PAYMENTS, check_limit
 
 WHOLE_LIFE = math.inf
 _BLOCK = 2**19  # period values held at once
+_RUN = 2**13
 _SLACK = 1e-9
 
 
@@ -136,11 +137,16 @@ def _value(policies: _Policies, benefit: Benefit, frequency: float) -> Floats:
         benefit, frequency = replace(benefit, instalments=frequency), 1.0
     # Far enough past the table's end, so that an open table shows as NaN.
     longest = max(policies.lives.horizon() - policies.deferrals.min(), benefit.guarantee) * frequency
-    spans = np.minimum(policies.terms * frequency, np.ceil(longest) + 2)
-    counts = (spans + _SLACK).astype(np.int64)
+    spans = policies.terms if frequency == 1 else policies.terms * frequency
+    most = spans.max()
+    if most > np.ceil(longest) + 2:
+        spans, most = np.minimum(spans, np.ceil(longest) + 2), np.ceil(longest) + 2
+    counts: Ints = spans.astype(np.int16 if most < 2**14 else np.int32)  # fresh memory is most of a large portfolio's cost
+    is_whole = (counts == spans).all()
+    counts = counts if is_whole else (spans + _SLACK).astype(counts.dtype)
     values = _whole_periods(policies, benefit, 1 / frequency, counts)
-    spans -= counts
-    if spans.max() > _SLACK:
+    if not is_whole:
+        spans = spans - counts
         broken = np.flatnonzero(np.broadcast_to(spans > _SLACK, values.shape))
         for first in range(0, len(broken), _BLOCK // NODES):
             chosen = broken[first : first + _BLOCK // NODES]
@@ -153,9 +159,9 @@ def _value(policies: _Policies, benefit: Benefit, frequency: float) -> Floats:
 
 def _whole_periods(policies: _Policies, benefit: Benefit, length: float, counts: Ints) -> Floats:
     size, most = len(policies), int(counts.max())
-    values = np.zeros(size)
     if most == 0:
-        return values
+        return np.zeros(size)
+    values = np.empty(size)
     rate = policies.rate
     own_rates = not isinstance(rate, Curve) and len(rate) > 1
     rate_in_rows = not isinstance(rate, Curve) and not (own_rates and benefit.is_discrete)
@@ -178,8 +184,20 @@ def _whole_periods(policies: _Policies, benefit: Benefit, length: float, counts:
             by_period = period_values(lives, rest[-1] if rate_in_rows else rate, benefit, periods)
             totals = np.zeros((len(by_period), most + 1))
             np.cumsum(by_period, axis=1, out=totals[:, 1:])
-            values[members] = totals.take(row * (most + 1) + counts[members])
+            if isinstance(members, slice):
+                _gather(totals, row, counts, out=values)
+            else:
+                values[members] = totals[row, counts[members]]
     return values
+
+
+def _gather(table: Floats, rows: Ints, columns: Ints, out: Floats) -> None:
+    """table[rows, columns], in runs small enough that their indices need no fresh memory."""
+    for first in range(0, len(out), _RUN):
+        run = slice(first, first + _RUN)
+        cells = np.multiply(rows[run], table.shape[1], dtype=np.intp)
+        cells += columns[run]
+        table.take(cells, out=out[run], mode="wrap")
 
 
 def _distinct(columns: list[Floats]) -> tuple[list[Floats], Ints]:
@@ -188,8 +206,8 @@ def _distinct(columns: list[Floats]) -> tuple[list[Floats], Ints]:
     if not varying:
         return columns, np.zeros(1, dtype=np.int64)
     if len(varying) == 1:
-        whole = varying[0].astype(np.int64)
-        low, high = whole.min(), whole.max()
+        whole = varying[0].astype(np.int16)
+        low, high = int(whole.min()), int(whole.max())
         if high - low < len(whole) and np.array_equal(whole, varying[0]):  # whole ages need no sorting
             whole -= low
             return [np.arange(low, high + 1.0) if len(column) > 1 else column for column in columns], whole

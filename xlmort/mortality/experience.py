@@ -10,7 +10,6 @@ from xlmort.limits import MAX_MODEL_CELLS, check_limit
 from xlmort.mortality.likelihoods import Likelihood, link_of
 from xlmort.mortality.models import Model
 from xlmort.mortality.surface import Surface, widths
-from xlmort.readers.spans import Span
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +45,7 @@ def prepare(
     notes = []
     if surface.ages[-1].last is None and not model.is_lee_carter and len(surface.ages) > 1:
         notes.append(f"The open group {surface.ages[-1]} has no single age, and is left out.")
-        surface = surface.within(Span(surface.ages[0].first, surface.ages[-2].last))
+        surface = surface.without_open_group()
     _check_shape(surface, model, clip)
     rows, columns = np.indices((len(surface.ages), len(surface.years)))
     cohorts = columns - rows + len(surface.ages) - 1

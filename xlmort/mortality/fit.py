@@ -116,6 +116,12 @@ class Fit:
         state = "has a flat likelihood" if self.status == "flat" else "did not converge"
         return f"{name} {state}. Leave out ages with few deaths, clip thin cohorts, or use a simpler model."
 
+    def require_likelihood(self) -> "Fit":
+        """A flat likelihood has been climbed as high as it goes, so its value can be used."""
+        if self.status != "flat":
+            self.require_convergence()
+        return self
+
     def require_convergence(self) -> None:
         if self.trouble:
             raise DomainError(self.trouble)

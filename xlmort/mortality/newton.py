@@ -135,6 +135,7 @@ def solve_linear(layout: Layout, likelihood: Likelihood, parameters: Parameters,
     return parameters if step is None else step[0]
 
 
+@np.errstate(over="ignore", invalid="ignore")  # a step that overflows is rejected
 def climb(layout: Layout, likelihood: Likelihood, start: Parameters, free: list[str], max_steps: int) -> Climb:
     """Levenberg-Marquardt steps. Where age terms are free, each step is followed by one in the linear parameters.
 

@@ -49,6 +49,10 @@ class Surface:
         rows, columns = _slice(self.ages, ages, "ages"), _slice(self.years, years, "years")
         return Surface(self.ages[rows], self.years[columns], {k: v[rows, columns] for k, v in self.values.items()})
 
+    def without_open_group(self) -> "Surface":
+        has_one = self.ages[-1].last is None and len(self.ages) > 1
+        return self.within(Span(self.ages[0].first, self.ages[-2].last)) if has_one else self
+
     def with_exposure(self, other: "Surface") -> "Surface":
         """These deaths or rates, joined to the exposures in `other`."""
         if (other.ages, other.years) != (self.ages, self.years):

@@ -26,6 +26,21 @@ def find_curve(grid: Grid, decimal: str | None = None) -> Curve | None:
     >>> float(find_curve((("year", "spot"), (1.0, 0.25), (2.0, 1.0))).discount(2))
     0.25
     """
+    if (found := curve_columns(grid, decimal)) is None:
+        return None
+    kind, years, values = found
+    years, values = years[years > 0], values[years > 0]
+    if kind == "discount_factor":
+        return Curve.from_factors(years, values)
+    return Curve.from_spot(years, values) if kind == "spot" else Curve.from_forward(years, values)
+
+
+def has_curve_headings(grid: Grid) -> bool:
+    return find_columns(grid, _VOCABULARY, "year") is not None
+
+
+def curve_columns(grid: Grid, decimal: str | None) -> tuple[str, Floats, Floats] | None:
+    """The kind of curve, its years and its values."""
     columns = find_columns(grid, _VOCABULARY, "year", alone=True)
     kind = next((name for name in _VOCABULARY if name != "year" and name in (columns or ())), None)
     if columns is None or kind is None:
@@ -46,10 +61,7 @@ def find_curve(grid: Grid, decimal: str | None = None) -> Curve | None:
         )
     if years[-1] == 0:
         raise InputError("the curve has only year 0. Add later years.")
-    years, values = years[years > 0], values[years > 0]
-    if kind == "discount_factor":
-        return Curve.from_factors(years, values)
-    return Curve.from_spot(years, values) if kind == "spot" else Curve.from_forward(years, values)
+    return kind, years, values
 
 
 def _is_bare_curve(grid: Grid) -> bool:

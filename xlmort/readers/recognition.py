@@ -11,7 +11,7 @@ from xlmort.mortality.surface import Surface
 from xlmort.readers.ages import read_age, single_year
 from xlmort.readers.cells import Cell, Grid, is_blank, place, reject_error, to_grid, trim
 from xlmort.readers.columns import Columns, find_columns
-from xlmort.readers.curve import find_curve
+from xlmort.readers.curve import curve_columns, has_curve_headings
 from xlmort.readers.headings import AGE, COUNTS, YEAR, meaning, words
 from xlmort.readers.life_table import read_table_grid, table_from_columns
 from xlmort.readers.matrix import find_matrix
@@ -53,8 +53,8 @@ def soa_blocks(file: SoaFile) -> list[Block]:
 def grid_blocks(grid: Grid, decimal: str | None = None, per: float | None = None) -> list[Block]:
     """Life tables, surfaces, a curve or a triangle, each checked by its own reader; or else plain data."""
     grid = trim(grid)
-    if all(is_blank(cell) for row in grid for cell in row):
-        raise InputError("the file is empty. Check that it was saved.")
+    if not any(is_number(cell) for row in grid for cell in row):
+        raise InputError("it is empty of numbers. Check that it was saved, or choose a sheet with --sheet.")
     by_age = find_columns(grid, {"age": AGE, "year": YEAR, **QUANTITIES, **COUNTS}, "age", alone=True)
     is_long = by_age is not None and "year" in by_age and len(set(by_age.cells("year"))) > 1
     if not is_long and looks_like_triangle(grid):
@@ -67,9 +67,11 @@ def grid_blocks(grid: Grid, decimal: str | None = None, per: float | None = None
         return [Block("Table", "", "Select table", _plain(grid, decimal))]
     if by_age is not None and any(meaning(heading, QUANTITIES, loosely=True) for heading in by_age.headings):
         return list(_table_blocks(grid, decimal, per))
-    if by_age is None and find_columns(grid, {"year": YEAR, "rate": ("spot", "forward", "discount factor")}, "year"):
-        find_curve(grid, decimal)
-        return [Block("Curve", "", "Curve", _plain(grid, decimal))]
+    if by_age is None and has_curve_headings(grid) and (curve := curve_columns(grid, decimal)):
+        kind, years, values = curve
+        return [
+            Block("Curve", "", "Curve", to_grid([("year", kind), *zip(years.tolist(), _or_blank(values), strict=True)]))
+        ]
     is_bare_pair = (
         len(grid[0]) == 2
         and len(grid) > 2
@@ -84,7 +86,7 @@ def grid_blocks(grid: Grid, decimal: str | None = None, per: float | None = None
 
 
 def _or_blank(values: np.ndarray) -> list[Cell]:
-    return [None if np.isnan(value) else float(f"{value:.15g}") for value in values]
+    return [None if np.isnan(value) else float(f"{value:.15g}") for value in values.tolist()]
 
 
 def _plain(grid: Grid, decimal: str | None) -> Grid:

@@ -1,5 +1,7 @@
 """Read a triangle: a name, a grid with or without labels, or long columns."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from xlmort.arrays import Floats
@@ -78,7 +80,7 @@ def _accumulated(given: Triangle) -> Triangle:
         raise InputError(
             f"{given.cell(row, column)} is blank, so later totals are unknown. Enter 0 if nothing was paid."
         )
-    return Triangle(given.origins, given.developments, np.cumsum(given.amounts, axis=1), given.notes)
+    return replace(given, amounts=np.cumsum(given.amounts, axis=1))
 
 
 def _question_cumulative(given: Triangle) -> None:

@@ -154,7 +154,7 @@ def _read_block(
         return _from_records(pairs, amounts[~np.isnan(amounts)], [columns.place(str(across[c]), r) for r, c in cells])
     lengths = (~np.isnan(amounts)).sum(axis=1)
     if len(lengths) > 1 and lengths[0] < lengths[-1] and (np.diff(lengths) >= 0).all():  # the newest origin is on top
-        origins, amounts = origins[::-1], amounts[::-1]
+        return Triangle(tuple(origins[::-1]), tuple(map(_tidy, developments)), amounts[::-1].copy(), is_reversed=True)
     return Triangle(tuple(origins), tuple(map(_tidy, developments)), amounts)
 
 
@@ -164,7 +164,8 @@ def _check_heading(developments: list[Cell], places: list[str]) -> None:
         with located(places[at]):
             reject_error(cell)
             before = order[at - 1] if at else None
-            if is_blank(cell) or (before is not None and (number is None or number <= before)):
+            is_unnumbered = number is None and any(other is not None for other in order)
+            if is_blank(cell) or is_unnumbered or (before is not None and number is not None and number <= before):
                 raise InputError(f"{show(cell)} is not the next development. Select the triangle alone, in order.")
 
 

@@ -76,11 +76,16 @@ class ChainLadder:
         parameter = np.vstack([self.projected, self.projected.sum(axis=0)]) ** 2 @ (errors**2 * carried)
         return Errors(np.sqrt(np.append(process, process.sum())), np.sqrt(parameter))
 
+    @property
+    def has_one_year_errors(self) -> bool:
+        selection = self.factors.selection
+        return selection.alpha == 1 and self.tail_factor == 1 and selection.diagonals is None
+
     @cached_property
     def one_year_errors(self) -> Floats:
         """The standard error of next year's claims development result, by origin and then in total."""
-        selection, triangle = self.factors.selection, self.triangle
-        if selection.alpha != 1 or self.tail_factor != 1 or selection.diagonals is not None:
+        triangle = self.triangle
+        if not self.has_one_year_errors:
             raise DomainError("the one-year risk needs volume-weighted factors on all diagonals, and no tail.")
         carried, projected = self.to_ultimate[1:], self.projected[:, :-1]
         is_next = np.arange(len(carried)) == triangle.ages[:, None]

@@ -74,7 +74,10 @@ class Factors:
     def standard_errors(self) -> Floats:
         start = np.where(self.chosen, self.triangle.amounts[:, :-1], 0)
         if self.selection.alpha == 1:  # in this form, negative amounts add variance instead of cancelling it
-            return self.sigmas * np.sqrt(np.abs(start).sum(axis=0)) / np.maximum(np.abs(start.sum(axis=0)), 1e-300)
+            volume = start.sum(axis=0)
+            return self.sigmas * np.divide(
+                np.sqrt(np.abs(start).sum(axis=0)), volume, out=np.zeros(len(volume)), where=volume > 0
+            )
         return self.sigmas / np.sqrt(np.maximum(self._weights.sum(axis=0), 1e-300)) * (self.counts > 0)
 
     @property
@@ -82,6 +85,17 @@ class Factors:
         """Mack's standardised residuals, NaN where a link has none."""
         scaled = np.divide(self.deviations, self.sigmas, out=np.zeros(self.chosen.shape), where=self.sigmas > 1e-12)
         return np.where(self._weights > 0, scaled, np.nan)
+
+    def require_defined(self) -> None:
+        """Refuse a factor taken as 1 for want of a base, even where no origin's own amount needs it."""
+        start, end = (
+            np.where(self.chosen, amounts, 0)
+            for amounts in (self.triangle.amounts[:, :-1], self.triangle.amounts[:, 1:])
+        )
+        for row, column in np.argwhere((start.sum(axis=0) <= 0) & (start != end)):
+            raise DomainError(
+                f"{self.triangle.cell(row, column)} is in a column that gives no factor. Leave it out with exclude."
+            )
 
     @property
     def notes(self) -> list[str]:
@@ -91,7 +105,6 @@ class Factors:
         empty = [label(triangle.developments[at]) for at in np.flatnonzero(~(self.chosen & (start != 0)).any(axis=0))]
         at_zero = ~triangle.future & np.roll(triangle.future, -1, axis=1) & (triangle.amounts == 0)
         return [
-            *triangle.notes,
             *triangle.listing(~triangle.observed & ~triangle.future, "Blank, so left out with their ratios"),
             *triangle.listing(links & ~self.chosen, "Ratios left out by the options"),
             *triangle.listing(self.chosen & (start <= 0), f"Ratios from zero or less, left out of {where}"),

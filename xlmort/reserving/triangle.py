@@ -26,7 +26,7 @@ class Triangle:
     origins: tuple[Cell, ...]
     developments: tuple[Cell, ...]
     amounts: Floats
-    notes: tuple[str, ...] = ()
+    is_reversed: bool = False  # whether the newest origin was given first
 
     @cached_property
     def observed(self) -> Bools:

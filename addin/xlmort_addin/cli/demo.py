@@ -3,9 +3,9 @@
 import hashlib
 import io
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -20,14 +20,20 @@ def demo(
     only: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Build this workbook alone. May be repeated.")
     ] = None,
+    hmd: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Use your Human Mortality Database downloads.")
+    ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace workbooks that you have changed.")] = False,
 ) -> None:
     """Build and calculate the template workbooks, and print the compensation and premium tables."""
     from xlmort_addin.templates import TEMPLATES, build
+    from xlmort_addin.templates.hmd import find_countries
 
+    if hmd is not None:
+        find_countries(hmd)  # so that a wrong folder is refused before anything is written
     books, failed = {}, False
     for name in [name.removesuffix(".xlsx") for name in only or TEMPLATES]:
-        result, path = build(name), folder / f"{name}.xlsx"
+        result, path = build(name, hmd, _track), folder / f"{name}.xlsx"
         books[name], failed = result.book, failed or bool(result.failures)
         if path.is_file() and not force and not _is_untouched(read_file(path)):
             say(f"Kept {path}, because it has been changed. --force replaces it.")
@@ -45,6 +51,13 @@ def demo(
     if book := books.get("premiums"):
         _show("Endowment premiums (Kırkbeşoğlu and Koç, Table 11)", book.named("Table_11"), (0, 1, 2, 4, 5, 7, 8))
     raise typer.Exit(int(failed))
+
+
+def _track(items: Sequence[Any], label: str) -> Iterable[Any]:
+    from rich.console import Console
+    from rich.progress import track
+
+    return track(items, description=label, console=Console(stderr=True))
 
 
 def _show(title: str, cells: Grid, columns: Sequence[int]) -> None:

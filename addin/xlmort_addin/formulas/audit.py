@@ -3,8 +3,6 @@
 from dataclasses import astuple, dataclass
 from typing import Annotated
 
-import numpy as np
-
 from xlmort.life.audit import Finding, audit
 from xlmort.life.audit.printed import ERROR
 from xlmort.life.comparison import compare
@@ -16,7 +14,7 @@ from xlmort.readers.deaths import read_deaths
 from xlmort.readers.printed_table import read_printed_tables
 from xlmort.readers.spans import Span
 from xlmort_addin.arguments import block, choice, number, span, whole
-from xlmort_addin.cells import MAX_TEXT, Result, Rows, columns_block, note_rows
+from xlmort_addin.cells import MAX_TEXT, Result, Rows, blank_if_nan, columns_block, note_rows
 from xlmort_addin.formulas.life_arguments import (
     ColumnOptions,
     OneRate,
@@ -115,7 +113,7 @@ def TABLE_COMPARE(
 ) -> Result:
     """Spills two tables side by side, by age: death rates, expectancies, and net single premiums for a sum of 1."""
     columns = compare(table, second_table, rate, term, options.ages)
-    return columns_block({name: np.where(np.isnan(values), np.array(None), values) for name, values in columns.items()})
+    return columns_block({name: blank_if_nan(values) for name, values in columns.items()})
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ from xlmort.readers.spans import Span
 from xlmort.readers.surface import read_surface
 from xlmort.readers.text import squash
 from xlmort_addin.arguments import Context, Kind, block, choice, flag, number, single, span, whole
-from xlmort_addin.cells import Rows
+from xlmort_addin.cells import Rows, blank_if_nan
 from xlmort_addin.formulas.sampling_arguments import Percentile, Seed, Simulations
 from xlmort_addin.options import ReadingOptions
 
@@ -166,7 +166,7 @@ def surface(help: str) -> Kind:
 
 def surface_block(corner: str, ages: tuple[Span, ...], years: tuple[Span, ...], values: Floats) -> Rows:
     """Ages down and years across, with a blank for NaN."""
-    rows = np.where(np.isnan(values), np.array(None), values).tolist()
+    rows = blank_if_nan(values)
     return [[corner, *map(Span.as_cell, years)], *([age.as_cell(), *row] for age, row in zip(ages, rows, strict=True))]
 
 

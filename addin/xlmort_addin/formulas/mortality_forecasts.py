@@ -2,13 +2,17 @@
 
 from typing import Annotated
 
+import numpy as np
+
 from xlmort.arrays import Floats
+from xlmort.errors import DomainError
 from xlmort.limits import MAX_AGE
-from xlmort.mortality.forecasting import forecast
-from xlmort.mortality.surface import cohort_rates, period_rates
+from xlmort.mortality.forecasting import forecast, project
+from xlmort.mortality.surface import cohort_rates, extent, index_of, period_rates
+from xlmort.percentiles import FAN, level_label
 from xlmort.readers.spans import Span
 from xlmort_addin.arguments import whole
-from xlmort_addin.cells import Result, columns_block
+from xlmort_addin.cells import Result, blank_if_nan, columns_block
 from xlmort_addin.formulas.mortality_arguments import (
     Data,
     Exposure,
@@ -93,3 +97,34 @@ def COHORT_TABLE(
     It stops where the ages or the years do. Each age of a group takes the group's yearly rate.
     """
     return _table_block(*cohort_rates(surface, age, year))
+
+
+@formula(Category.MORTALITY, Example(f'=MORTALITY_FAN("LC", {HALVING}, 60, 1)', 0.01, HALVING_SOURCE, at=(5, 3)))
+def MORTALITY_FAN(
+    model: ModelName,
+    data: Data,
+    age: Annotated[int, whole("The age to follow.", 0, MAX_AGE)],
+    horizon: Horizon,
+    exposure: Exposure = None,
+    options: Options = ForecastOptions(),
+) -> Result:
+    """Spills one age's yearly rate for a fan chart: observed, then fitted and forecast, then percentiles of the paths.
+
+    Over the past, the percentiles repeat the fitted rate.
+    """
+    fit = options.fit(model, data, exposure)
+    past, row = fit.data.surface, index_of(fit.data.surface.ages, age)
+    if row is None:
+        raise DomainError(f"age {age} is outside the ages fitted, {extent(past.ages)}. Change it.")
+    central = project(fit, horizon, options.dynamics)
+    paths = project(fit, horizon, options.dynamics, options.sampling)
+    fitted, rows = fit.rates[row], slice(row, row + 1)
+    fans = {level_label(level): rates[0] for level, rates in zip(FAN, paths.percentile_rates(FAN, rows), strict=True)}
+    futures = {"central": central.percentile_rates((0.5,), rows)[0, 0], **fans}
+    return columns_block(
+        {
+            "year": [year.first for year in (*past.years, *central.years)],
+            "observed": blank_if_nan(np.append(fit.data.rates[row], np.full(len(central.years), np.nan))),
+            **{name: blank_if_nan(np.append(fitted, future)) for name, future in futures.items()},
+        }
+    )

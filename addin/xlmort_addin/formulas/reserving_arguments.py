@@ -5,7 +5,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any
 
+import numpy as np
+
+from xlmort.arrays import Floats
 from xlmort.errors import DomainError, InputError
+from xlmort.readers.by_origin import read_by_origin
 from xlmort.readers.cells import Cell, show
 from xlmort.readers.numbers import read_number
 from xlmort.readers.text import squash
@@ -14,9 +18,9 @@ from xlmort.reserving.chain_ladder import ChainLadder, chain_ladder
 from xlmort.reserving.factors import Selection
 from xlmort.reserving.tail import Tail
 from xlmort.reserving.triangle import Triangle
-from xlmort_addin.arguments import block, choice, flag, number, single, whole
-from xlmort_addin.cells import Rows, columns_block, note_rows
-from xlmort_addin.options import ReadingOptions
+from xlmort_addin.arguments import Kind, block, choice, flag, number, single, whole
+from xlmort_addin.cells import Rows, blank_if_nan, columns_block, note_rows
+from xlmort_addin.options import ReadingOptions, key_values
 
 AVERAGES = ("simple", "volume", "regression")
 
@@ -108,3 +112,19 @@ Claims = Annotated[
         using=("incremental", "decimal", "labels"),
     ),
 ]
+Options = Annotated[ChainLadderOptions, key_values(ChainLadderOptions, aliases={"alpha": "average"})]
+
+
+def for_each_origin(help: str) -> Kind:
+    return block(
+        f"{help} A column in the triangle's order, or two columns: origin and number.", read_by_origin, ("decimal",)
+    )
+
+
+def with_total(values: Floats) -> Floats:
+    return np.append(values, values.sum())
+
+
+def triangle_block(triangle: Triangle, values: Floats, corner: str = "origin") -> Rows:
+    rows = ([origin, *row] for origin, row in zip(triangle.origins, blank_if_nan(values), strict=True))
+    return [[corner, *triangle.developments[: values.shape[1]]], *rows]

@@ -9,12 +9,11 @@ from xlmort_addin.templates.kit import Book, Chart, F, Input, Series, between, o
 from xlmort_addin.templates.kit.inputs import A_RATE
 from xlmort_addin.templates.kit.own_table import OWN
 from xlmort_addin.templates.kit.sheet import Column
-from xlmort_addin.templates.kit.styles import BAD_FILL, FOUR, GENERAL, PERCENT, TWO, WARNING_FILL, WHOLE
+from xlmort_addin.templates.kit.styles import BAD_FILL, FOUR, GENERAL, MIDDLE, PERCENT, TWO, WARNING_FILL, WHOLE
 
 ROWS, FINDINGS = 140, 60
 SLIPS = {(34, "lx"): 95_843, (55, "dx"): 650, (71, "qx"): 0.03364, (88, "ex"): 3.70}
 COMPARED = (("qx", "Ratio"), ("ex", "Difference"), ("premium", "Ratio"))
-CENTRED = ("middle", GENERAL)
 
 
 def _example() -> list[list[object]]:
@@ -65,7 +64,7 @@ def fill(book: Book) -> None:
     report.spill(
         f"A{first}:H{last}",
         "TABLE_AUDIT(Audited_Table)",
-        [CENTRED, CENTRED, GENERAL, GENERAL, CENTRED, GENERAL, CENTRED],
+        [MIDDLE, MIDDLE, GENERAL, GENERAL, MIDDLE, GENERAL, MIDDLE],
         "Findings",
         titles=("Age", "Column", "Found", "Expected", "Severity", "Problem", "Row", "Col."),
     )
@@ -122,7 +121,7 @@ def _comparison(book: Book) -> None:
     sheet.inputs("Inputs", inputs, "C", "D")
     top = sheet.row + 17
     call = "TABLE_COMPARE({},Second_Table,Interest_Rate,Policy_Term)"
-    formats: list[Column] = [CENTRED, "0.00000", "0.00000", TWO, TWO, TWO, TWO, FOUR, FOUR, "0.000"]
+    formats: list[Column] = [MIDDLE, "0.00000", "0.00000", TWO, TWO, TWO, TWO, FOUR, FOUR, "0.000"]
     sheet.spill(
         f"A{top}:J{top + 131}",
         f'IF(First_Table="{OWN}",{call.format("Audited_Table")},{call.format("First_Table")})',
@@ -180,6 +179,6 @@ def _experience(book: Book) -> None:
         *((int(age), int(count), exposure) for age, count in zip(ages, deaths, strict=True)),
     ]
     sheet.paste_area(f"A{top}:C{top + 111}", "Experience", rows)
-    sheet.spill(f"E{top}:I{top + 111}", call("table"), [CENTRED, WHOLE, "0.0", TWO, TWO])
+    sheet.spill(f"E{top}:I{top + 111}", call("table"), [MIDDLE, WHOLE, "0.0", TWO, TWO])
     deviations = Series("z", sheet.ref(f"E{top + 1}:E{top + 111}"), sheet.ref(f"I{top + 1}:I{top + 111}"), "points")
     sheet.charts(Chart("Standardised deviations", [deviations], "Age", "z", "0.0"), rows=15)

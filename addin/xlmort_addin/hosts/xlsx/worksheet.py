@@ -15,6 +15,7 @@ from xlmort_addin.hosts.xlsx.addresses import Area, Position, address, position,
 from xlmort_addin.hosts.xlsx.package import DAMAGED, MAIN, Package, rich_text, serialise
 
 _CLASSIC_ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
+_XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -124,6 +125,8 @@ class Worksheet:
             kind, text = _stored_form(value)
             node = etree.Element(f"{MAIN}v")
             node.text = text
+            if text != text.strip():
+                node.set(_XML_SPACE, "preserve")
             cell.insert(0 if cell.find(f"{MAIN}f") is None else 1, node)
             if kind:
                 cell.set("t", kind)
@@ -155,7 +158,7 @@ class Worksheet:
                 self.store(at, None)
                 cell.set("t", "inlineStr")
                 cell.insert(0, etree.Element(f"{MAIN}is"))
-                etree.SubElement(cell[0], f"{MAIN}t", {"{http://www.w3.org/XML/1998/namespace}space": "preserve"})
+                etree.SubElement(cell[0], f"{MAIN}t", {_XML_SPACE: "preserve"})
                 cell[0][0].text = text
 
     def save(self) -> None:

@@ -1,7 +1,7 @@
 """A template workbook under construction."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
@@ -17,13 +17,16 @@ from xlmort_addin.templates.kit.workings import Workings
 # Excel recalculates on opening a file from an older engine, which without the add-in would replace results by #NAME?.
 _CURRENT_CALCULATION_ENGINE = 191029
 WORKBOOK_FORMAT = 1
+Tracker = Callable[[Sequence[Any], str], Iterable[Any]]
+"""Goes through a slow list, showing progress under a label."""
 
 
 class Book:
     """`hmd` is a folder of Human Mortality Database downloads, for the templates that can use one."""
 
-    def __init__(self, title: str, hmd: Path | None = None) -> None:
+    def __init__(self, title: str, hmd: Path | None = None, track: Tracker | None = None) -> None:
         self.hmd = hmd
+        self.track: Tracker = track or (lambda items, _: items)
         self._stream = io.BytesIO()
         self.raw = xlsxwriter.Workbook(self._stream, {"in_memory": True, "use_future_functions": True})
         self.raw.set_calc_mode("auto", _CURRENT_CALCULATION_ENGINE)

@@ -40,6 +40,15 @@ class Chart:
     size: tuple[int, int] = (560, 330)
 
 
+def fan_series(x: str, central: str, levels: Sequence[str]) -> list[Series]:
+    """The central path, and the 95% and 50% ranges, from the seven columns of `xlmort.percentiles.FAN`."""
+    edges = (("2.5%", 0, "dashed"), ("25%", 2, "thin"), ("75%", 4, "thin"), ("97.5%", 6, "dashed"))
+    return [
+        Series("Central", x, central, "line", 0),
+        *(Series(name, x, levels[at], look, 0) for name, at, look in edges),
+    ]
+
+
 def draw(workbook: Any, chart: Chart) -> Any:
     drawn = workbook.add_chart({"type": chart.kind, "subtype": "straight" if chart.kind == "scatter" else None})
     for number, series in enumerate(chart.series):

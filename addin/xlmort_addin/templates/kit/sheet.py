@@ -137,6 +137,7 @@ class Sheet:
         headed: bool = True,
         titles: Sequence[str] = (),
         has_notes: bool = False,
+        heading_style: str = "heading",
     ) -> Area:
         """Show in `cells` the result of a formula that spills. The formula itself stands on the workings sheet.
 
@@ -158,7 +159,7 @@ class Sheet:
                 if titles[offset]:
                     self.headings([titles[offset]], column_letters(at[1]), at[0])
             elif is_heading:
-                self.put(address(at), F(f'IF(ISTEXT({cell}),SUBSTITUTE({cell},"_"," ")&" ",{shown})'), "heading")
+                self.put(address(at), F(f'IF(ISTEXT({cell}),SUBSTITUTE({cell},"_"," ")&" ",{shown})'), heading_style)
             elif at == (area.last[0], area.corner[1]):
                 beyond = prefix + address((origin[0] + 1, origin[1] + has_notes))
                 more = f'IF({beyond}="",{shown},"More rows: see {workings.sheet.raw.name}")'
@@ -179,19 +180,43 @@ class Sheet:
         )
 
     def paste_area(
-        self, cells: str, name: str, rows: Sequence[Sequence[object]] = (), number_format: str = GENERAL
+        self,
+        cells: str,
+        name: str,
+        rows: Sequence[Sequence[object]] = (),
+        number_format: str = GENERAL,
+        labelled: bool = True,
     ) -> None:
-        """Input cells for a block of the user's own, holding `rows` to begin with."""
+        """Input cells for a block of the user's own, holding `rows` to begin with. Labels take no number format."""
         area = Area.parse(cells)
         for row, column in area:
             down, across = row - area.corner[0], column - area.corner[1]
             value = rows[down][across] if down < len(rows) and across < len(rows[down]) else None
-            self.put(f"{column_letters(column)}{row}", value, "input", number_format if down and across else GENERAL)
+            self.put(
+                f"{column_letters(column)}{row}",
+                value,
+                "input",
+                number_format if (down and across) or not labelled else GENERAL,
+            )
         self.name(name, cells)
 
     def highlight(self, cells: str, condition: str, **look: object) -> None:
         rule = {"type": "formula", "criteria": "=" + condition, "format": self.book.raw.add_format(look)}
         self.raw.conditional_format(cells, rule)
+
+    def heat_map(self, cells: str) -> None:
+        """Blue at -3, white at 0 and red at 3."""
+        stops = (("min", -3, "#4575B4"), ("mid", 0, "#FFFFFF"), ("max", 3, "#D73027"))
+        rule = {
+            f"{end}_{key}": given
+            for end, value, colour in stops
+            for key, given in (("type", "num"), ("value", value), ("color", colour))
+        }
+        self.raw.conditional_format(cells, {"type": "3_color_scale", **rule})
+
+    def column(self, letter: str, heading_row: int, rows: int) -> str:
+        """A reference to the cells under a heading."""
+        return self.ref(f"{letter}{heading_row + 1}:{letter}{heading_row + rows}")
 
     def freeze(self, columns: int = 0) -> None:
         """Keep the rows above `row` in view, and repeat the last of them on each printed page."""

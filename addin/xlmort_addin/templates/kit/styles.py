@@ -9,6 +9,8 @@ PALETTE = ("#1F4E9C", "#D9730D", "#2E8B57", "#8E44AD", "#B03A2E", "#17A2B8", "#7
 WHOLE, MONEY, AMOUNT, PERCENT, RATE = "0", "#,##0.00", "#,##0", "0.00%", "0.000000"
 TWO, FOUR, GENERAL = "0.00", "0.0000", "General"
 
+MIDDLE = ("middle", GENERAL)
+
 _BOX = {"border": 1, "border_color": RULE}
 STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
@@ -25,6 +27,9 @@ STYLES: dict[str, dict[str, Any]] = {
     "wrapped": {"bottom": 1, "bottom_color": RULE, "text_wrap": True},
     "published": {"bottom": 1, "bottom_color": RULE, "font_color": GREY, "italic": True, "align": "right"},
     "total": {"bold": True, "bg_color": "#DDE6F3", **_BOX},
+    "right": {"align": "right"},
+    "small": {"font_size": 8, "align": "center"},
+    "small_heading": {"font_size": 8, "bold": True, "align": "center", "bottom": 1},
     "middle": {"align": "center"},
     "verdict": {"bold": True, "align": "right", **_BOX},
     "input": {"bg_color": INPUT_FILL, "font_color": "#0000FF", "align": "right", **_BOX},

@@ -49,6 +49,16 @@ class Workings:
         self._column += len(formulas) + 1
         return [self.sheet.ref(str(column)) for column in columns]
 
+    def shown(self, formula: str, rows: int, width: int, label: str) -> list[str]:
+        """The columns under the headings of a block that only a chart shows."""
+        top, left = self.add(formula, rows + 1, width, label=label).corner
+        columns = (self.sheet.ref(str(Area((top + 1, left + offset), rows))) for offset in range(width))
+        return self.helper(
+            f"{label}, for its chart",
+            rows,
+            [f'IF(INDEX({cells},{{n}})=""," ",INDEX({cells},{{n}}))' for cells in columns],
+        )
+
     def note_shown(self, sheet: str, area: Area) -> None:
         self._shown.append((sheet, area))
 
@@ -68,16 +78,14 @@ class Workings:
     def _copy_points(self, series: Series) -> tuple[str, str]:
         count, raw = len(split_reference(series.y)[1]), self.sheet.raw
         self.sheet.put(address((TOP - 1, self._column)), "Chart points", "section")
-        first = f"MATCH(TRUE,ISNUMBER({series.y}),0)"
+        # Blanks at the top take the series' leftmost point.
+        first = (f"MIN({series.x})", f"IFERROR(N(INDEX({series.y},MATCH(MIN({series.x}),{series.x},0))),0)")
         for index in range(1, count + 1):
             pair = [f"INDEX({cells},{index})" for cells in (series.x, series.y)]
-            for offset, cells in enumerate((series.x, series.y)):
-                at = (TOP + index - 2, self._column + offset - 1)
-                if index == 1:
-                    raw.write_array_formula(*at, *at, f"{{=IF(COUNT({series.y})=0,0,INDEX({cells},{first}))}}")
-                else:
-                    before = address((TOP + index - 2, self._column + offset))
-                    raw.write_formula(*at, f"=IF(AND(ISNUMBER({pair[0]}),ISNUMBER({pair[1]})),{pair[offset]},{before})")
+            for offset in (0, 1):
+                before = address((TOP + index - 2, self._column + offset)) if index > 1 else first[offset]
+                formula = f"=IF(AND(ISNUMBER({pair[0]}),ISNUMBER({pair[1]})),{pair[offset]},{before})"
+                raw.write_formula(TOP + index - 2, self._column + offset - 1, formula)
         x, y = (self.sheet.ref(str(Area((TOP, self._column + offset), count))) for offset in (0, 1))
         self._column += 3
         return x, y

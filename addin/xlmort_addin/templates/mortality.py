@@ -1,0 +1,183 @@
+"""mortality.xlsx: fit a model, and see its parameters, residuals, forecast, rank and back-test."""
+
+from xlmort.mortality.models import MODELS
+from xlmort.readers.surface import BUILT_IN_SURFACES
+from xlmort_addin.hosts.xlsx.addresses import column_letters
+from xlmort_addin.templates.kit import Book, Chart, Input, Series, between, one_of
+from xlmort_addin.templates.kit.charts import fan_series
+from xlmort_addin.templates.kit.styles import AMOUNT, FOUR, GENERAL, MIDDLE, TWO, WHOLE
+from xlmort_addin.templates.kit.surfaces import OWN_DATA, add_paste_sheets, data_and_exposure
+
+AGES, YEARS, HORIZON = 125, 130, 100
+DATA, EXPOSURE = data_and_exposure("Data_Source")
+OPTIONS = (
+    '"ages="&First_Age&"-"&Last_Age&"; years="&First_Year&"-"&Last_Year&"; clip="&Cohorts_Clipped&"; "&More_Options'
+)
+INPUTS = (
+    Input(
+        "Data",
+        "Data_Source",
+        "US-SSA M",
+        rule=one_of([*BUILT_IN_SURFACES, OWN_DATA]),
+        hint=f"For your own, paste them on the sheet {OWN_DATA}.",
+    ),
+    Input("Model", "Model_Name", "RH", rule=one_of(list(MODELS))),
+    Input("First age", "First_Age", 55, WHOLE, between(0, 120, whole=True)),
+    Input("Last age", "Last_Age", 89, WHOLE, between(0, 120, whole=True)),
+    Input("First year", "First_Year", 1960, WHOLE, between(1500, 2500, whole=True)),
+    Input("Last year", "Last_Year", 2007, WHOLE, between(1500, 2500, whole=True)),
+    Input(
+        "Cohorts clipped",
+        "Cohorts_Clipped",
+        3,
+        WHOLE,
+        between(0, 30, whole=True),
+        "At each end, where they have few cells.",
+    ),
+    Input("Age to chart", "Fan_Age", 65, WHOLE, between(0, 120, whole=True)),
+    Input("Years ahead", "Years_Ahead", 40, WHOLE, between(1, HORIZON, whole=True)),
+    Input("Years held out", "Years_Held_Out", 8, WHOLE, between(2, 50, whole=True), "For the back-test."),
+    Input("Models to compare", "Model_List", "LC, RH, APC, CBD, M7, PLAT"),
+    Input("More options", "More_Options", "seed=1", hint="Such as jumpoff=observed; bootstrap=100"),
+)
+
+
+def _fit(output: str) -> str:
+    return f'MORTALITY_FIT(Model_Name,{DATA},{EXPOSURE},"{output}",{OPTIONS})'
+
+
+def fill(book: Book) -> None:
+    sheet = book.sheet(
+        "Model",
+        "A stochastic mortality model",
+        [20, *[13] * 7],
+        "How to use: choose the data and a model in the yellow cells. The next sheets show its parameters, its residuals "
+        "and its forecast, and how it compares with other models.",
+    )
+    sheet.inputs("Inputs", INPUTS, "B", "C")
+    sheet.section("The fit")
+    summary = sheet.spill(
+        f"A{sheet.row}:B{sheet.row + 11}",
+        _fit("summary"),
+        [GENERAL, ("right", "#,##0.0")],
+        "Fit_Summary",
+        titles=("Item", "Value"),
+        has_notes=True,
+    )
+    sheet.row += 12
+    sheet.notes_of(summary, lines=4)
+    _parameters(book)
+    _residuals(book)
+    sheet.charts(_forecast(book), rows=18)
+    _comparison(book)
+    add_paste_sheets(book)
+
+
+def _parameters(book: Book) -> None:
+    sheet = book.sheet(
+        "Parameters",
+        "Parameters by age, year and cohort",
+        [8, 10, 10, 10, 3, 8, *[10] * 5, 3, 8, 10],
+        "The sheet Model gives the predictor and its constraints. A model that lacks a term leaves its column empty.",
+        pages=4,
+    )
+    top, charts = sheet.row + 30, []
+    for first, last, output, rows, plotted in (
+        ("A", "D", "ages", AGES, (("B", "Level a, by age"), ("C", "Sensitivity b, by age"))),
+        ("F", "K", "periods", YEARS, (("G", "Period index k1"),)),
+        ("M", "N", "cohorts", AGES + YEARS, (("N", "Cohort effect g"),)),
+    ):
+        sheet.spill(f"{first}{top}:{last}{top + rows}", _fit(output), [MIDDLE, FOUR], f"Fit_{output.title()}")
+        labels = sheet.column(first, top, rows)
+        charts += [Chart(title, [Series(title, labels, sheet.column(column, top, rows))]) for column, title in plotted]
+    sheet.charts(*charts[:2], rows=14)
+    sheet.charts(*charts[2:], rows=14)
+
+
+def _residuals(book: Book) -> None:
+    sheet = book.sheet(
+        "Residuals",
+        "Residuals by age and year",
+        [8, *[4.6] * 48],
+        "Scaled deviance residuals: red where more died than the model says, blue where fewer. Diagonal stripes are a "
+        "cohort effect that the model lacks.",
+        landscape=True,
+    )
+    sheet.raw.set_column(49, YEARS, 4.6)
+    top, last = sheet.row, column_letters(YEARS + 1)
+    sheet.spill(
+        f"A{top}:{last}{top + AGES}",
+        _fit("residuals"),
+        [MIDDLE, ("small", "0.0")],
+        "Residuals",
+        heading_style="small_heading",
+    )
+    sheet.heat_map(f"B{top + 1}:{last}{top + AGES}")
+    sheet.raw.print_area(f"A1:{column_letters(62)}{top + 60}")
+    sheet.row += 1
+    sheet.freeze(columns=1)
+
+
+def _forecast(book: Book) -> Chart:
+    sheet = book.sheet(
+        "Forecast",
+        "The death rate at the age charted",
+        [8, *[11] * 9],
+        "Observed, then fitted and forecast, with percentiles of the simulated paths.",
+        pages=4,
+    )
+    top, rows = sheet.row, YEARS + HORIZON
+    titles = ("Year", "Observed", "Central", "2.5%", "10%", "25%", "50%", "75%", "90%", "97.5%")
+    sheet.spill(
+        f"A{top}:J{top + rows}",
+        f"MORTALITY_FAN(Model_Name,{DATA},Fan_Age,Years_Ahead,{EXPOSURE},{OPTIONS})",
+        [MIDDLE, "0.00000"],
+        "Fan",
+        titles=titles,
+    )
+    sheet.row += 1
+    sheet.freeze()
+    years, observed, central, *levels = (sheet.column(column, top, rows) for column in "ABCDEFGHIJ")
+    series = [*fan_series(years, central, levels), Series("Observed", years, observed, "points", 1)]
+    return Chart("Fan chart of the death rate", series, "Year", y_format="0.000")
+
+
+def _comparison(book: Book) -> None:
+    sheet = book.sheet(
+        "Compare",
+        "The models side by side",
+        [13, *[12] * 8],
+        "A model that fits the past best need not forecast best, so look at both tables.",
+    )
+    count = len(MODELS)
+    sheet.section("Ranking by BIC")
+    titles: tuple[str, ...] = ("Rank", "Model", "BIC", "AIC", "Log-likelihood", "Parameters", "Cells", "Link", "Status")
+    formula = f"MORTALITY_RANK(Model_List,{DATA},{EXPOSURE},{OPTIONS})"
+    ranking = sheet.spill(
+        f"A{sheet.row}:I{sheet.row + count}",
+        formula,
+        [MIDDLE, MIDDLE, *[AMOUNT] * 5, MIDDLE],
+        "Ranking",
+        titles=titles,
+        has_notes=True,
+    )
+    sheet.row += count + 1
+    sheet.notes_of(ranking, lines=4)
+    sheet.section("Back-test on the years held out")
+    top = sheet.row
+    titles = ("Model", "MAPE, %", "R²", "RSSE", "Pearson mean", "Pearson mean square", "Inside the 95% interval")
+    formula = f'MORTALITY_BACKTEST(Model_List,{DATA},Years_Held_Out,{EXPOSURE},"table",{OPTIONS})'
+    scores = sheet.spill(
+        f"A{top}:G{top + count}",
+        formula,
+        [MIDDLE, TWO, FOUR, TWO, TWO, TWO, "0%"],
+        "Backtest",
+        titles=titles,
+        has_notes=True,
+    )
+    sheet.row += count + 1
+    sheet.notes_of(scores, lines=3)
+    errors = Series("MAPE", sheet.column("A", top, count), sheet.column("B", top, count))
+    sheet.charts(
+        Chart("Error on the years held out", [errors], y_title="MAPE, %", y_format="0", kind="column"), rows=14
+    )

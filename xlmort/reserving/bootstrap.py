@@ -1,0 +1,93 @@
+"""The bootstrap of the over-dispersed Poisson chain ladder, with process error (England and Verrall 2002)."""
+
+import numpy as np
+
+from xlmort.arrays import Floats
+from xlmort.cache import cached
+from xlmort.errors import DomainError
+from xlmort.limits import MAX_SIMULATED_RATES, MAX_SIMULATED_VALUES, check_limit
+from xlmort.percentiles import generator, percentiles
+from xlmort.reserving.chain_ladder import ChainLadder, chain_ladder
+from xlmort.reserving.distribution import Reserves, with_process_error
+from xlmort.reserving.factors import Selection
+from xlmort.reserving.overdispersed import Overdispersed, overdispersed
+from xlmort.reserving.tail import Tail
+from xlmort.reserving.triangle import Triangle
+
+STRAY = 0.2
+_BLOCK = 2**15  # origins x paths worked on at once, to stay in the processor's cache
+
+
+@cached
+def bootstrap(
+    triangle: Triangle, selection: Selection, tail: Tail, paths: int, seed: int, poisson: bool = False
+) -> Reserves:
+    """A tail factor is applied to every path as it stands."""
+    check_limit(paths * len(triangle.origins), MAX_SIMULATED_VALUES, "simulations x origins", "Use fewer simulations")
+    check_limit(paths * triangle.amounts.size, MAX_SIMULATED_RATES, "simulations x cells", "Use fewer simulations")
+    ladder = chain_ladder(triangle, selection, tail)
+    model, random = overdispersed(ladder), generator(seed)
+    reserves, increments = np.empty((len(triangle.origins), paths)), np.zeros(triangle.amounts.shape)
+    step = max(_BLOCK // len(reserves), 256)
+    for first in range(0, paths, step):
+        rising, falling = _resample(ladder, model, min(step, paths - first), random, increments)
+        # Increments of one sign share a scale, so their sum can be drawn in one go.
+        block = with_process_error(rising, model.dispersion, poisson, random)
+        if falling.any():
+            block = block - with_process_error(falling, model.dispersion, poisson, random)
+        reserves[:, first : first + step] = block
+    if not reserves.any():
+        newest = triangle.cell(len(reserves) - 1, int(triangle.ages[-1]))
+        raise DomainError(
+            f"no origin with an amount has development to come (see {newest}), so there is nothing to simulate."
+        )
+    notes = (f"The scale parameter is {model.dispersion:.6g}.", *model.notes)
+    return Reserves(reserves, increments / paths, notes, _stray(ladder, model, reserves.sum(axis=0)))
+
+
+def _resample(
+    ladder: ChainLadder, model: Overdispersed, paths: int, random: np.random.Generator, increments: Floats
+) -> tuple[Floats, Floats]:
+    """Each origin's expected future rises and falls, in pseudo-triangles that are built one column at a time."""
+    triangle = ladder.triangle
+    pool = model.residuals[model.usable] * np.sqrt(model.usable.sum() / model.freedom)
+    amounts, net, falling = np.zeros((3, len(triangle.origins), paths))
+    for column in range(len(triangle.developments) + (ladder.tail_factor != 1)):
+        is_tail = column == len(triangle.developments)
+        future = _rows(np.ones(len(amounts), dtype=bool) if is_tail else triangle.future[:, column])
+        growth: Floats | float = ladder.tail_factor - 1
+        if not is_tail:
+            past = _rows(~triangle.future[:, column])
+            fitted = model.fitted[past, column, None]
+            drawn = pool.take(random.integers(len(pool), size=(len(fitted), paths)))
+            drawn *= np.sqrt(np.abs(fitted))
+            drawn += fitted
+            if column:
+                chosen = ladder.factors.chosen[past, column - 1].astype(float)
+                volume = chosen @ amounts[past]
+                growth = np.divide(chosen @ drawn, volume, out=np.zeros(paths), where=volume != 0)
+            amounts[past] += drawn
+        expected = amounts[future] * growth
+        amounts[future] += expected
+        net[future] += expected
+        falling[future] -= np.minimum(expected, 0)
+        if not is_tail:
+            increments[future, column] += expected.sum(axis=1)
+    return np.maximum(net + falling, 0), falling
+
+
+def _rows(marked: np.ndarray) -> slice | np.ndarray:
+    """A slice where the marked rows are together, as they are in a regular triangle, because it needs no copy."""
+    rows = np.flatnonzero(marked)
+    return slice(rows[0], rows[-1] + 1) if len(rows) and rows[-1] - rows[0] == len(rows) - 1 else rows
+
+
+def _stray(ladder: ChainLadder, model: Overdispersed, totals: Floats) -> str | None:
+    """Pseudo-triangles with a column near zero give wild factors, and a few of those can carry the mean anywhere."""
+    expected, spread = ladder.reserves.sum(), np.ptp(percentiles(totals, (0.16, 0.84))) / 2
+    if abs(totals.mean() - expected) <= STRAY * max(abs(expected), spread) + 4 * spread / np.sqrt(len(totals)):
+        return None
+    return (
+        f"the bootstrap's mean, {totals.mean():,.6g}, strays far from the chain ladder's {expected:,.6g}, so the model does "
+        f"not suit this triangle. Its largest residual is at {ladder.triangle.cell(*model.worst_cell)}."
+    )
