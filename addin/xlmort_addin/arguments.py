@@ -5,7 +5,7 @@ A formula, an options class and a block of facts all declare theirs as `Annotate
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -74,6 +74,11 @@ def each(help: str, blank_is_default: bool = True) -> Kind:
         return read_each(grid, context.default if blank_is_default else None)
 
     return Kind(help, read, blank_is_default=blank_is_default)
+
+
+def never_blank(kind: Kind) -> Kind:
+    """An argument that may be left out, but for which a blank cell is an error."""
+    return replace(kind, blank_is_default=False)
 
 
 def single(help: str, reader: Callable[[Cell], Any]) -> Kind:

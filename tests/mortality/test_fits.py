@@ -74,11 +74,12 @@ def test_every_model_fits_every_population_or_says_why_not(code):
 
 
 def test_m8s_estimated_age_is_a_maximum_of_the_profile():
-    def fit(xc):
-        return pairs(cells("MORTALITY_FIT", "CBD3", england_and_wales(), None, "summary", f"ages=55-89; xc={xc}"))
+    def fit(xc, ages="5-85"):
+        return pairs(cells("MORTALITY_FIT", "CBD3", england_and_wales(), None, "summary", f"ages={ages}; xc={xc}"))
 
     best = fit("estimate")
-    assert best["npar"] == 187
+    assert best["npar"] == fit(110)["npar"] + 1
+    assert fit("estimate", "55-89")["status"] == "flat"
     assert all(fit(xc)["loglik"] < best["loglik"] for xc in (best["xc"] - 0.5, best["xc"] + 0.5, 110, 0, 5000))
 
 

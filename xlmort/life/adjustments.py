@@ -71,17 +71,23 @@ def close_at_last_age(table: LifeTable) -> LifeTable:
     return closed.noting(f"Closed at age {table.last_age:g}: nobody outlives it.")
 
 
+def along_logit_line(ages: Floats, qx: Floats, first_age: float) -> Floats:
+    """Rates from `first_age` to 130 on the line through the logits of `qx`, which may have a column for each path."""
+    slope, level = np.polyfit(ages, np.log(qx / (1 - qx)), 1) if len(ages) > 2 else (0, 0)
+    if np.median(slope) <= 1e-9:
+        raise DomainError("the table's last rates do not rise with age, so cannot be extrapolated. Use close=last.")
+    added = 1 / (1 + np.exp(-level - np.multiply.outer(np.arange(first_age, EXTRAPOLATION_END + 1), slope)))
+    added[-1] = 1
+    return added
+
+
 def extrapolate(table: LifeTable) -> LifeTable:
     """Carry the table to age 130 by Kannisto's law: a straight line through the logits of its last ten rates."""
     known = np.flatnonzero((table.qx > 0) & (table.qx < 1))[-EXTRAPOLATION_AGES:]
     if table.defect or table.qx[-1] == 1 or table.last_age >= EXTRAPOLATION_END:
         return close_at_last_age(table)
-    slope, level = np.polyfit(known, np.log(table.qx[known] / (1 - table.qx[known])), 1) if len(known) > 2 else (0, 0)
-    if slope <= 1e-9:
-        raise DomainError("the table's last rates do not rise with age, so cannot be extrapolated. Use close=last.")
     kept = len(table.qx) - int(np.isnan(table.qx[-1]))
-    added = 1 / (1 + np.exp(-level - slope * np.arange(kept, EXTRAPOLATION_END - table.first_age + 1)))
-    added[-1] = 1
+    added = along_logit_line(table.first_age + known, table.qx[known], table.first_age + kept)
     qx, by_entry = np.append(table.qx[:kept], added), None
     if table.by_entry is not None:
         by_entry = np.full((len(qx), len(qx)), np.nan)

@@ -10,6 +10,9 @@ from xlmort.limits import MAX_MODEL_CELLS, check_limit
 from xlmort.mortality.likelihoods import Likelihood, link_of
 from xlmort.mortality.models import Model
 from xlmort.mortality.surface import Surface, widths
+from xlmort.readers.spans import Span
+
+_EXTREME_AGE = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +49,8 @@ def prepare(
     if surface.ages[-1].last is None and not model.is_lee_carter and len(surface.ages) > 1:
         notes.append(f"The open group {surface.ages[-1]} has no single age, and is left out.")
         surface = surface.without_open_group()
+    surface, dropped = _without_sparse_last_ages(surface)
+    notes += [f"Ages above {surface.ages[-1]} have too few years with deaths, and are left out."] * bool(dropped)
     _check_shape(surface, model, clip)
     rows, columns = np.indices((len(surface.ages), len(surface.years)))
     cohorts = columns - rows + len(surface.ages) - 1
@@ -61,7 +66,7 @@ def prepare(
     before = np.count_nonzero(weights)
     for fault, cells in faults.items():
         notes += _leave_out(surface, weights, cells, fault)
-    left_out = int(before - np.count_nonzero(weights))
+    left_out = dropped + int(before - np.count_nonzero(weights))
     weights[np.isnan(rates)] = 0
     if model.has_cohorts and surface.has_counts:
         dead = np.bincount(cohorts.ravel(), np.where(weights > 0, deaths, 0).ravel())
@@ -84,6 +89,18 @@ def prepare(
         fitted_to = replace(counts, family="normal", observed=np.where(used, link_of(rates, model.link), 0))
     judged_by = counts if surface.has_counts else fitted_to
     return Experience(surface, quantity, rates, fitted_to, judged_by, cohorts, left_out, tuple(notes))
+
+
+def _without_sparse_last_ages(surface: Surface) -> tuple[Surface, int]:
+    """The surface up to its first extreme age with deaths in under three years, and the number of cells dropped."""
+    if not surface.has_counts or len(surface.years) < 3:
+        return surface, 0
+    years_with_deaths = ((surface.values["deaths"] > 0) & (surface.values["exposure"] > 0)).sum(axis=1)
+    for row in indices_of(years_with_deaths < 3):
+        if row and surface.ages[row].first >= _EXTREME_AGE:
+            kept = surface.within(Span(surface.ages[0].first, surface.ages[row - 1].last))
+            return kept, (len(surface.ages) - row) * len(surface.years)
+    return surface, 0
 
 
 def _observations(surface: Surface, link: str) -> tuple[str, Floats, Floats, Floats]:

@@ -15,6 +15,7 @@ from xlmort.mortality.models import Model
 from xlmort.mortality.newton import TOLERANCE, Climb, Parameters, climb, solve_linear
 from xlmort.mortality.structure import Structure, build_structure, normalised
 from xlmort.mortality.surface import Surface, midpoints
+from xlmort.threads import on_one_thread
 
 MAX_STEPS = 150
 # Terms that each move the log rate by this much, and cancel, are not told apart by the data.
@@ -35,6 +36,7 @@ class Settings:
 
 
 @cached
+@on_one_thread
 def fit_model(model: Model, surface: Surface, settings: Settings = Settings()) -> Fit:
     """The maximum-likelihood fit, or the least-squares one where there are no counts. It draws no random numbers."""
     data = prepare(surface, model, settings.least_squares, settings.clip, settings.weights)
@@ -51,6 +53,7 @@ def fit_model(model: Model, surface: Surface, settings: Settings = Settings()) -
     return _finish(model, data, structure, _continue_best(structure, likelihood, climbs))
 
 
+@on_one_thread
 def refit(fit: Fit, likelihood: Likelihood) -> Fit:
     """The same model on other observations of the same cells, starting from `fit`."""
     data = replace(fit.data, fitted_to=likelihood)

@@ -8,7 +8,7 @@ from xlmort.arrays import Floats, indices_of
 from xlmort.errors import DomainError, InputError, located
 from xlmort.life.from_expectancies import table_from_expectancies
 from xlmort.life.table import CLOSING_SHARE, LifeTable
-from xlmort.readers.ages import read_ages, single_year
+from xlmort.readers.ages import read_age, read_ages, single_year
 from xlmort.readers.cells import Grid
 from xlmort.readers.columns import Columns
 from xlmort.readers.headings import unit, words
@@ -16,7 +16,7 @@ from xlmort.readers.select_table import find_select_table
 from xlmort.readers.spans import Span
 from xlmort.readers.table_columns import QUANTITIES, find_table_columns, stated_unit
 
-_SMALLEST_GROUP = 4  # a smaller jump in ages is taken for a lost row
+SMALLEST_GROUP = 4  # a smaller jump in ages is taken for a lost row
 
 
 def read_table_grid(
@@ -32,7 +32,13 @@ def read_table_grid(
     return table_from_columns(single_year(find_table_columns(grid, column)), decimal, per)
 
 
-def table_from_columns(columns: Columns, decimal: str | None, per: float | None) -> LifeTable:
+def read_values(
+    columns: Columns, decimal: str | None, per: float | None, expect_groups: bool = False
+) -> tuple[str, list[Span], Floats]:
+    """The quantity that a table gives, its ages and its checked values.
+
+    With `expect_groups`, bare ages start groups where the values are mx, or the ages run 0, 1, 5.
+    """
     if not any(name in columns for name in QUANTITIES):
         raise InputError("no column gives the death rates. Head one qx, lx, mx or ex.")
     name = next(name for name in QUANTITIES if name in columns)
@@ -40,8 +46,16 @@ def table_from_columns(columns: Columns, decimal: str | None, per: float | None)
     if name in ("qx", "mx", "px"):
         values = values / stated_unit(columns, name, per)
     is_abridged = name in ("lx", "ex") or any(word in ("nqx", "nmx", "npx") for word in words(columns.heading(name)))
-    spans = read_ages(columns, _SMALLEST_GROUP if is_abridged else None)
+    is_abridged |= expect_groups and (
+        name == "mx" or [age.first for age in columns.read("age", read_age)[:3]] == [0, 1, 5]
+    )
+    spans = read_ages(columns, SMALLEST_GROUP if is_abridged else None)
     _check_values(columns, name, spans, values)
+    return name, spans, values
+
+
+def table_from_columns(columns: Columns, decimal: str | None, per: float | None) -> LifeTable:
+    name, spans, values = read_values(columns, decimal, per)
     table = _build(columns, name, spans, values)
     if name == "ex":
         return table

@@ -1,7 +1,9 @@
 """Read labels for ages and years: 40, "1-4", "110+"."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 from xlmort.errors import InputError
 from xlmort.readers.cells import Cell, reject_error, show
@@ -59,3 +61,9 @@ def read_span(cell: Cell) -> Span:
     if span is None:
         raise InputError(f'{show(cell)} is not a whole age or year. Write it as 40, "1-4" or "110+".')
     return span
+
+
+def spans_from_starts(starts: Iterable[float]) -> tuple[Span, ...]:
+    """The groups that begin at rising ages. The last is open."""
+    firsts = [int(start) for start in starts]
+    return (*(Span(first, following - 1) for first, following in pairwise(firsts)), Span(firsts[-1], None))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Annotated
 
+from xlmort.economy.discounting import INDICES, RATES
 from xlmort.economy.parameters import DEFAULT_PRESET, PRESETS, Wilkie
 from xlmort.economy.scenarios import Scenarios
 from xlmort.percentiles import DEFAULT_SEED
@@ -12,6 +13,8 @@ from xlmort_addin.formulas.sampling_arguments import Seed, Simulations
 from xlmort_addin.options import key_values
 
 _PRESET = choice("The values of the keys that are not given.", *PRESETS, aliases={"default": DEFAULT_PRESET})
+InterestModel = Annotated[str | None, choice("AR(1), or smoothed inflation plus a real rate.", "ar1", "inflation")]
+SeriesName = Annotated[str, choice(f"One of {', '.join(RATES + INDICES)}.", *RATES, *INDICES)]
 
 
 def _rate(help: str) -> Kind:
@@ -39,9 +42,7 @@ class Overrides:
     mu_w: Annotated[float | None, _rate("Wage growth beyond those two terms.")] = None
     a_w: Annotated[float | None, _pull("The autoregression of the wage residual.")] = None
     sigma_w: Annotated[float | None, _spread("The standard deviation of wage shocks.")] = None
-    interest_model: Annotated[
-        str | None, choice("AR(1), or smoothed inflation plus a real rate.", "ar1", "inflation")
-    ] = None
+    interest_model: InterestModel = None
     mu_c: Annotated[float | None, _rate("Long-run interest; in the inflation model, the median real rate.")] = None
     a_c: Annotated[float | None, _pull("Interest's autoregression.")] = None
     sigma_c: Annotated[float | None, _spread("The standard deviation of interest shocks.")] = None

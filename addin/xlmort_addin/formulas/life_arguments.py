@@ -132,7 +132,7 @@ def read_rate(grid: Grid, context: Context) -> Curve | Each:
     return replace(curve, extended=True) if getattr(context.options, "extend_curve", False) else curve
 
 
-def _read_one_rate(grid: Grid, context: Context) -> Curve | float:
+def read_one_rate(grid: Grid, context: Context) -> Curve | float:
     rate = read_rate(grid, context)
     return rate if isinstance(rate, Curve) else read_number(only_cell(grid))
 
@@ -144,7 +144,7 @@ Table = Annotated[LifeTable, life_table('A name such as "TRH-2010 F", or columns
 SecondTable = Annotated[LifeTable, life_table("The second table: a name, or a range.", "second_")]
 Age = Annotated[Numbers, each("The age now, whole or fractional.")]
 Interest = Annotated[Rate, Kind(RATE_HELP, read_rate)]
-OneRate = Annotated[Curve | float, Kind(RATE_HELP, _read_one_rate)]
+OneRate = Annotated[Curve | float, Kind(RATE_HELP, read_one_rate)]
 Term = Annotated[Numbers, each("The years that it runs for. Left out or blank: for life.")]
 FixedTerm = Annotated[Numbers, each("The years that it runs for.")]
 Deferral = Annotated[Numbers, each("The years before it starts. Left out or blank: none.")]

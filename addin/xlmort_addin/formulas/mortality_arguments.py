@@ -104,7 +104,7 @@ class FitOptions(SurfaceOptions):
             raise InputError("the Poisson and binomial fits need deaths and exposures. Give the exposure too.")
         return chosen
 
-    def model(self, name: str) -> Model:
+    def model_named(self, name: str) -> Model:
         model = replace(MODELS[name], link=self.link or MODELS[name].link)
         if model.is_trend_model:
             return model.with_boundaries(self.child, self.young, self.center, self.old)
@@ -115,7 +115,7 @@ class FitOptions(SurfaceOptions):
 
     def fit(self, name: str, data: Surface, exposure: Surface | None, weights: Surface | None = None) -> Fit:
         surface = self.surface(data, exposure)
-        return fit_model(self.model(name), surface, self.settings(_weights(weights, surface)))
+        return fit_model(self.model_named(name), surface, self.settings(_weights(weights, surface)))
 
 
 def _weights(weights: Surface | None, surface: Surface) -> Floats | None:

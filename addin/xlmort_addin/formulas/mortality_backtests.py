@@ -58,7 +58,7 @@ def MORTALITY_BACKTEST(
     for name in models:
         try:
             results[name] = backtest(
-                options.model(name), surface, test_years, options.settings(), options.dynamics, interval
+                options.model_named(name), surface, test_years, options.settings(), options.dynamics, interval
             )
         except XlmortError as error:
             notes.append(f"{name}: {error}")

@@ -120,7 +120,9 @@ def MORTALITY_RANK(
 
     A model that cannot be fitted comes last, with its reason underneath.
     """
-    results = fit_alike([options.model(name) for name in models], options.surface(data, exposure), options.settings())
+    results = fit_alike(
+        [options.model_named(name) for name in models], options.surface(data, exposure), options.settings()
+    )
     fits = sorted((fit for fit in results.values() if isinstance(fit, Fit)), key=lambda fit: fit.bic)
     failures = {name: error for name, error in results.items() if isinstance(error, XlmortError)}
     if not fits:
@@ -152,6 +154,9 @@ def MORTALITY_LR_TEST(
 ) -> Result:
     """Spills the likelihood-ratio test of a model against a larger one that contains it, on the larger one's link."""
     test = likelihood_ratio(
-        options.model(model), options.model(larger_model), options.surface(data, exposure), options.settings()
+        options.model_named(model),
+        options.model_named(larger_model),
+        options.surface(data, exposure),
+        options.settings(),
     )
     return list(asdict(test).items())

@@ -20,6 +20,8 @@ TEMPLATES = {
     "trend-premiums": "trend_premiums",
     "reserving": "reserving",
     "cohort-triangle": "cohort_triangle",
+    "table-construction": "table_construction",
+    "settlement-window": "settlement_window",
 }
 
 

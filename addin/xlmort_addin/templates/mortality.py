@@ -38,7 +38,7 @@ INPUTS = (
     Input("Years ahead", "Years_Ahead", 40, WHOLE, between(1, HORIZON, whole=True)),
     Input("Years held out", "Years_Held_Out", 8, WHOLE, between(2, 50, whole=True), "For the back-test."),
     Input("Models to compare", "Model_List", "LC, RH, APC, CBD, M7, PLAT"),
-    Input("More options", "More_Options", "seed=1", hint="Such as jumpoff=observed; bootstrap=100"),
+    Input("More options", "More_Options", "cohort_trend=false", hint="Such as jumpoff=observed; bootstrap=100"),
 )
 
 

@@ -111,7 +111,7 @@ def _table(sheet: Sheet, title: str, formula: str, titles: tuple[str, ...], look
 
 
 def _mack(book: Book) -> None:
-    sheet = book.sheet("Mack", "The chain ladder, with Mack's errors", [12, *[13] * 8], pages=2)
+    sheet = book.sheet("Mack", "The chain ladder, with Mack's errors", [12, *[13] * 8])
     chart_row = sheet.row
     sheet.row += 16
     titles = (
@@ -211,7 +211,7 @@ def _simulated(book: Book) -> Chart:
 
 
 def _premium_methods(book: Book) -> None:
-    sheet = book.sheet("Premium methods", "Bornhuetter-Ferguson and Cape Cod", [12, *[14] * 6], pages=2)
+    sheet = book.sheet("Premium methods", "Bornhuetter-Ferguson and Cape Cod", [12, *[14] * 6])
     titles = ("Origin", "Latest", "Ultimate", "Reserve", "Premium", "Loss ratio", "Share known")
     for title, call, name in (
         ("Bornhuetter-Ferguson", "BF_RESERVE(Claims,Premiums,Loss_Ratio", "BF_Table"),

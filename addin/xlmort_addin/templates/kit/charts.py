@@ -62,6 +62,7 @@ def draw(workbook: Any, chart: Chart) -> Any:
     drawn.set_y_axis({
         **axis, "name": chart.y_title, "num_format": chart.y_format, "log_base": 10 if chart.logarithmic else None,
         "major_gridlines": {"visible": True, "line": {"color": RULE}}, "crossing": "min",
+        "min": 0 if chart.kind == "column" else None,
     })  # fmt: skip
     drawn.set_legend({"position": "bottom", "font": small} if len(chart.series) > 1 else {"none": True})
     drawn.set_chartarea({"border": {"color": RULE}})

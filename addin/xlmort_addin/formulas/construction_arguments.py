@@ -1,0 +1,16 @@
+"""The arguments and options that the formulas on table construction share."""
+
+from typing import Annotated
+
+from xlmort.construction.laws import ALIASES, LAWS
+from xlmort.limits import MAX_AGE
+from xlmort.readers.headings import SEXES
+from xlmort_addin.arguments import Kind, choice, whole
+
+
+def sex_choice(help: str) -> Kind:
+    return choice(help, "female", "male", aliases=SEXES)
+
+
+LawName = Annotated[str, choice(f"One of {', '.join(LAWS)}.", *LAWS, aliases=ALIASES)]
+LastAge = Annotated[int, whole("The last age of a table that a law completes. Nobody outlives it.", 1, MAX_AGE)]

@@ -1,0 +1,84 @@
+import numpy as np
+import pytest
+
+from support import array, body, cells, columns, csv_rows, notes, outside_data, reason, value
+from xlmort.compensation.cohorts import simulate_cohort
+from xlmort.construction.expansion import Expansion, expand_surface
+from xlmort.mortality.fitting import fit_model
+from xlmort.mortality.forecasting import Dynamics, Sampling, project
+from xlmort.mortality.models import MODELS
+from xlmort.mortality.surface import cohort_rates
+from xlmort.readers.spans import Span
+from xlmort.readers.surface import read_surface
+
+AWARD = (100_000, 0.15, 65, 70_000)
+
+
+def turkey():
+    return csv_rows(outside_data("data/turkey_mx_wpp2024.csv"))
+
+
+@pytest.mark.parametrize("rate", [0.0165, "ESG"])
+@pytest.mark.parametrize(("model", "ages"), [("LC", "0-99"), ("APC", "5-99"), ("CBD", "40-99")])
+def test_with_no_volatility_the_window_is_compensation_on_turkish_data(model, ages, rate):
+    forecast = cells("MORTALITY_FORECAST", model, turkey(), 80, None, f"sex=female; ages={ages}")
+    table = cells("COHORT_TABLE", cells("SURFACE_EXPAND", forecast, "sex=female; last_age=99"), 50, 2022)
+    curve = cells("ESG_DISCOUNT", 60, "volatility=0") if rate == "ESG" else rate
+    options = f"sex=female; ages={ages}; model={model}; year=2022; last_age=99; volatility=0; simulations=50"
+    window = columns(cells("STOCHASTIC_COMPENSATION", turkey(), 50, rate, *AWARD, None, None, options))
+    expected = value("COMPENSATION", table, 50, curve, *AWARD)
+    assert [window[name][0] for name in ("mean", "lower", "upper")] == pytest.approx([expected] * 3, rel=1e-7)
+
+
+@pytest.mark.parametrize("close", ["last", "extrapolate"])
+def test_single_ages_need_no_law_and_close_as_a_table_does(close):
+    table = cells("COHORT_TABLE", cells("LC_FORECAST", "US-SSA F", 40, None, "ages=50-84"), 60, 2010)
+    options = f"ages=50-84; year=2010; volatility=0; simulations=5; close={close}"
+    found = value("STOCHASTIC_ANNUITY", "US-SSA F", 60, 0.03, None, 5, None, "mean", options)
+    assert found == pytest.approx(value("ANNUITY_DUE", table, 60, 0.03, None, 5, None, f"close={close}"))
+    assert "close=last" in reason("STOCHASTIC_ANNUITY", "US-SSA F", 60, 0.03, None, None, None, None, "ages=50-84")
+
+
+# Lee-Carter's shortcut is all but exact. With cohort effects, docs/methods.md promises 2% on a single path.
+@pytest.mark.parametrize(("model", "first_age", "bound"), [("LC", 0, 0.001), ("CBD", 40, 0.001), ("APC", 5, 0.02)])
+def test_every_path_is_close_to_refitting_its_tables(model, first_age, bound):
+    fit = fit_model(MODELS[model], read_surface(turkey(), sex="male").within(Span(first_age, 99)))
+    sampling, expansion = Sampling(12), Expansion(last_age=99)
+    paths, quick = (
+        project(fit, 50, Dynamics(), sampling),
+        simulate_cohort(fit, 50, None, Dynamics(), sampling, expansion),
+    )
+    rates = np.stack([paths.rates(step) for step in range(10)], axis=1)
+    for path in range(12):
+        qx = cohort_rates(expand_surface(fit.as_surface(rates[..., path], paths.years), expansion), 50, 2020)[1]
+        slow, fast = (np.cumprod((1 - q) / 1.0165).sum() + 1 for q in (qx, quick.paths[:, path]))
+        assert fast == pytest.approx(slow, rel=bound)
+
+
+def test_the_financial_part_is_the_value_on_the_generators_own_paths():
+    factors = np.vstack(
+        [np.ones(400), body(cells("ESG_PATHS", "discount_factor", 24, None, "simulations=400; paths=400"))]
+    )
+    expected = array("SURVIVAL", "TRH-2010 F", 40, list(range(25))) @ factors
+    call = ("STOCHASTIC_ANNUITY", "TRH-2010 F", 40, "ESG", 25, None, None)
+    assert array(*call, "paths", "simulations=400") == pytest.approx(expected)
+    table = columns(cells(*call, "table", "simulations=400; level=0.9"))
+    assert [table["lower"][2], table["upper"][0]] == pytest.approx(np.percentile(expected, [5, 95]))
+    assert table["variance_share"][1:3] == pytest.approx([0, 1])
+    assert table["mean"][4] == pytest.approx(factors.sum(axis=0).mean())
+    assert columns(cells(*call, "fan", "simulations=400"))["p50"][-1] == pytest.approx(np.median(expected))
+
+
+def test_the_turkish_window_splits_into_its_two_risks():
+    block = cells("STOCHASTIC_COMPENSATION", turkey(), 30, "ESG", *AWARD, None, None, "sex=male; year=2027")
+    table = columns(block)
+    assert table["lower"][0] < table["lower"][1] < table["median"][1] < table["upper"][1] < table["upper"][0]
+    assert table["variance_share"][2] > 0.99
+    assert "Rely on the median" in notes(block)
+
+
+def test_faults_name_the_remedy():
+    assert "0.15" in reason("STOCHASTIC_COMPENSATION", "TRH-2010 F", 50, 0.0165, 1000, 15)
+    assert "blank" in reason("STOCHASTIC_COMPENSATION", "TRH-2010 F", 50, 0.0165, 1000, [[None]])
+    assert "2008" in reason("STOCHASTIC_ANNUITY", "US-SSA F", 60, 0.03, 5, 0, None, None, "year=2000")
+    assert "extend_curve" in reason("STOCHASTIC_ANNUITY", "TRH-2010 F", 50, cells("ESG_DISCOUNT", 5))

@@ -1,0 +1,90 @@
+"""The distribution of an annuity or an award over simulated mortality and discounting (Şahin et al. 2023, 4.3)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlmort.arrays import Floats, floats
+from xlmort.compensation.cohorts import Cohort
+from xlmort.economy.discounting import discount_curve, series_by_year
+from xlmort.economy.scenarios import Scenarios
+from xlmort.errors import DomainError
+from xlmort.interest import Curve
+from xlmort.percentiles import FAN, percentiles
+
+RISKS = ("total", "mortality", "financial", "undiscounted", "certain")
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """Each path's value under each of `RISKS`.
+
+    "mortality" holds discounting at its central curve, and "financial" holds mortality at its central path.
+    "undiscounted" and "certain" drop one of them altogether, as the parts in the paper's appendix do.
+    `fan` has percentiles of the value paid up to each year.
+    """
+
+    values: dict[str, Floats]
+    central: float
+    fan: Floats | None
+
+    def variance_share(self, risk: str) -> float:
+        """Of the two risks' variances, each taken alone."""
+        both = self.values["mortality"].var() + self.values["financial"].var()
+        return float(self.values[risk].var() / both) if both > (1e-12 * self.central) ** 2 else np.nan
+
+    @property
+    def notes(self) -> list[str]:
+        total = np.sort(self.values["total"])
+        top = total[len(total) - len(total) // 100 :].sum()
+        if top <= 0.1 * total.sum():
+            return []
+        return [
+            f"The highest 1% of paths carry {top / total.sum():.0%} of the mean, so it is unstable. Rely on the median."
+        ]
+
+
+def settlement_window(cohort: Cohort, payments: Floats, rate: Curve | Scenarios, with_fan: bool = False) -> Window:
+    """The value of `payments`, one at the start of each year from now while the life survives."""
+    paid = np.flatnonzero(payments)
+    years = int(paid[-1]) + 1 if len(paid) else 1
+    if cohort.central[-1] == 1:
+        years = min(years, len(cohort.central))
+    elif years > len(cohort.central) + 1:
+        raise DomainError(
+            f"the data end at age {cohort.age + len(cohort.central) - 1}, with {np.prod(1 - cohort.central):.0%} still "
+            "alive. Give close=last or close=extrapolate."
+        )
+    curve, factors = _discounting(rate, years)
+    count = max(cohort.paths.shape[1], rate.simulations if isinstance(rate, Scenarios) else 1)
+    values: dict[str, Floats] = {risk: np.zeros(count) for risk in RISKS}
+    fan = []
+    alive, expected, central = np.ones(count), 1.0, 0.0
+    for year, (payment, factor) in enumerate(zip(payments[:years], factors, strict=False)):
+        parts = (alive * factor, alive * curve[year], expected * factor, alive, factor)
+        for risk, part in zip(RISKS, parts, strict=True):
+            values[risk] += payment * part
+        central += payment * expected * curve[year]
+        fan += [percentiles(values["total"], FAN)] if with_fan else []
+        if year < len(cohort.central):
+            alive, expected = alive * (1 - cohort.paths[year]), expected * (1 - cohort.central[year])
+    return Window(values, float(central), floats(fan) if with_fan else None)
+
+
+def _discounting(rate: Curve | Scenarios, years: int) -> tuple[Floats, Iterator[Floats]]:
+    """The central factor of each year from 0, and every path's."""
+    if isinstance(rate, Curve):
+        curve = rate.discount(np.arange(years, dtype=float))
+        if np.isnan(curve).any():
+            raise DomainError(
+                f"the curve ends at year {rate.end:g}, but year {years - 1} is needed. Give extend_curve=true."
+            )
+        return curve, iter(curve)
+    scenarios = replace(rate, horizon=years)
+
+    def factors() -> Iterator[Floats]:
+        yield np.ones(1)
+        yield from series_by_year(scenarios, "discount_factor")
+
+    return np.append(1, discount_curve(scenarios).factors), factors()
