@@ -15,6 +15,8 @@ MAX_SIMULATED_RATES = 2_000_000_000  # worked through
 MAX_BOOTSTRAP_WORK = 1_000_000  # refits x parameters
 MAX_PERIODS = 500  # origins, or development periods, in a triangle
 MAX_SCENARIO_YEARS = 200_000_000  # simulations x years
+MAX_DEPENDANTS = 100
+MAX_PAYMENT_ROWS = 200  # earlier payments in a court case
 MAX_FILE_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
 

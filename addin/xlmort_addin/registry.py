@@ -72,7 +72,14 @@ class Formula:
     @property
     def is_quick(self) -> bool:
         """Whether the function wizard may run it at each keystroke."""
-        return self.category in (Category.LIFE, Category.TABLES, Category.COMPENSATION, Category.TOOLS)
+        keys = (each.kind.keys for each in self.parameters if each.kind.keys)
+        simulates = any(key.name == "simulations" for declared in keys for key in parameters_of(declared))
+        return not simulates and self.category in (
+            Category.LIFE,
+            Category.TABLES,
+            Category.COMPENSATION,
+            Category.TOOLS,
+        )
 
     @property
     def _paragraphs(self) -> list[str]:

@@ -8,7 +8,7 @@ import typer
 
 from xlmort import __version__
 from xlmort.errors import XlmortError
-from xlmort_addin.cli import calculating, data_files, demo, installing
+from xlmort_addin.cli import calculating, data_files, demo, installing, reporting
 from xlmort_addin.cli.output import complain, say
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -20,8 +20,11 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "freeze": calculating.freeze,
     "import": data_files.import_files,
     "audit": data_files.audit,
+    "report": reporting.report,
     "install": installing.install,
     "uninstall": installing.uninstall,
+    "doctor": installing.doctor,
+    "open": installing.open_in_calc,
 }
 for _name, _command in COMMANDS.items():
     app.command(_name)(_command)

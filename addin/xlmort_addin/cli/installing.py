@@ -7,11 +7,15 @@ from typing import Annotated, Any
 
 import typer
 
+from xlmort.errors import InputError, located
+from xlmort_addin.cli.calculating import Book
 from xlmort_addin.cli.output import say, say_list
+from xlmort_addin.files import check_output, read_file, write_file
 
 
 class Host(StrEnum):
     excel = "excel"
+    calc = "calc"
 
 
 HostOption = Annotated[Host, typer.Option(help="The spreadsheet program.")]
@@ -38,3 +42,39 @@ def uninstall(host: HostOption = Host.excel, to: Folder = None) -> None:
     removed = _module(host, "installation").uninstall(to)
     say("Removed:" if removed else "The add-in was not installed.")
     say_list([str(path) for path in removed])
+
+
+def doctor(host: HostOption = Host.excel) -> None:
+    """Check an installation, and say how to mend what is wrong. The exit status is 1 if anything is."""
+    checks = _module(host, "diagnosis").diagnose()
+    for check in checks:
+        say(f"{'WRONG' if check.remedy else 'ok':5}  {check.subject}: {check.finding}")
+        say_list([f"     {check.remedy}"] if check.remedy else [])
+    if any(check.remedy for check in checks):
+        raise typer.Exit(1)
+    say("To prove it in the program itself, recalculate selftest.xlsx, which xlmort demo writes.")
+
+
+def open_in_calc(
+    book: Book,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="The copy. Left out: BOOK-calc.xlsx.")] = None,
+    launch: Annotated[bool, typer.Option(help="Start LibreOffice on the copy.")] = True,
+) -> None:
+    """Write a copy of a workbook whose formulas LibreOffice Calc binds, and open it there."""
+    from xlmort_addin.hosts.calc import installation
+    from xlmort_addin.hosts.calc.binding import bind
+    from xlmort_addin.hosts.xlsx.worksheet import Workbook
+
+    content, copy = read_file(book), output or book.with_stem(book.stem + "-calc")
+    check_output(copy, book.suffix)
+    if output is None and copy.exists():
+        raise InputError(
+            f"{copy} is there already, and may hold your work. Open it in LibreOffice, or name a file with -o."
+        )
+    with located(str(book)):
+        workbook = Workbook(content)
+        count = bind(workbook)
+    write_file(copy, workbook.to_bytes())
+    say(f"Bound {count:,} formulas, and wrote {copy}. It is for LibreOffice: keep {book.name} for Excel.")
+    if launch:
+        installation.launch(copy)

@@ -3,8 +3,11 @@
 import textwrap
 from typing import Annotated
 
+from xlmort.errors import DomainError
+from xlmort.limits import MAX_CELLS, check_limit
+from xlmort.readers.cells import Grid
 from xlmort_addin import reasons
-from xlmort_addin.arguments import Kind
+from xlmort_addin.arguments import Kind, whole
 from xlmort_addin.cells import MAX_TEXT, Result
 from xlmort_addin.registry import Category, Example, formula
 
@@ -22,3 +25,19 @@ def XLMORT_ERRORS(after: After = None) -> Result:
         first, *rest = textwrap.wrap(reason.text, MAX_TEXT)
         rows += [[cell, reason.formula, reason.code, first], *(["", "", "", line] for line in rest)]
     return rows
+
+
+@formula(Category.TOOLS, Example("=XLMORT_FIT({1,2}, 2, 3)", 2, "The second cell, where it was", at=(1, 2)))
+def XLMORT_FIT(
+    block: Annotated[Grid, Kind("A formula that gives a block of results.", lambda grid, _: grid)],
+    height: Annotated[int, whole("The rows of the array.", 1, 1_048_576)],
+    width: Annotated[int, whole("The columns of the array.", 1, 16_384)],
+) -> Result:
+    """Pads a result with blanks to a fixed size, for programs in which arrays do not spill, such as LibreOffice Calc.
+
+    A result that does not fit is an error, so that none of it is lost unseen.
+    """
+    check_limit(height * width, MAX_CELLS, "cells in the result", "Ask for less")
+    if len(block) > height or len(block[0]) > width:
+        raise DomainError(f"the result has {len(block)} rows and {len(block[0])} columns. Enter it in a larger array.")
+    return [(*row, *[None] * (width - len(row))) for row in (*block, *[()] * (height - len(block)))]

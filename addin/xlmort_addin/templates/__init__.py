@@ -6,6 +6,7 @@ from pathlib import Path
 from xlmort.errors import NotFoundError
 from xlmort.readers.text import suggest
 from xlmort_addin.hosts.headless import Recalculation, recalculate
+from xlmort_addin.hosts.xlsx.worksheet import Workbook
 from xlmort_addin.templates.kit import Book
 from xlmort_addin.templates.kit.book import Tracker
 from xlmort_addin.templates.kit.charts import refresh_chart_values
@@ -22,6 +23,12 @@ TEMPLATES = {
     "cohort-triangle": "cohort_triangle",
     "table-construction": "table_construction",
     "settlement-window": "settlement_window",
+    "court-injury": "court",
+    "court-injury-tr": "court",
+    "court-death": "court",
+    "court-death-tr": "court",
+    "ogden": "ogden",
+    "selftest": "selftest",
 }
 
 
@@ -31,6 +38,15 @@ def build(name: str, hmd: Path | None = None, track: Tracker | None = None) -> R
         raise NotFoundError(f"no template is named {name}. {suggest(name, TEMPLATES)}")
     book = Book(name, hmd, track)
     import_module(f"{__name__}.{TEMPLATES[name]}").fill(book)
+    if book.uncalculated_text:
+        return Recalculation(_uncalculated(Workbook(book.to_bytes()), book.uncalculated_text))
     result = recalculate(book.to_bytes())
     refresh_chart_values(result.book)
     return result
+
+
+def _uncalculated(book: Workbook, text: str) -> Workbook:
+    for sheet in book.sheets:
+        for formula in sheet.formulas():
+            sheet.store(formula.area.corner, text)
+    return book

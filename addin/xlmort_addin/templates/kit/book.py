@@ -25,7 +25,7 @@ class Book:
     """`hmd` is a folder of Human Mortality Database downloads, for the templates that can use one."""
 
     def __init__(self, title: str, hmd: Path | None = None, track: Tracker | None = None) -> None:
-        self.hmd = hmd
+        self.title, self.hmd = title, hmd
         self.track: Tracker = track or (lambda items, _: items)
         self._stream = io.BytesIO()
         self.raw = xlsxwriter.Workbook(self._stream, {"in_memory": True, "use_future_functions": True})
@@ -39,6 +39,8 @@ class Book:
             "The xlmort formulas that spill a block of results stand here, in row 5, and the other sheets show them. "
             "There is nothing to enter on this sheet.",
         )
+        self.uncalculated_text: str | None = None  # stored in place of results, in a workbook that must be run
+        self.more_rows_text = "More rows: see Workings"
         self._formats: dict[tuple[str, str], Any] = {}
 
     def format(self, style: str, number_format: str = "General") -> Any:

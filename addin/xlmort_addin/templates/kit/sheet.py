@@ -89,6 +89,11 @@ class Sheet:
         self.put(f"A{self.row}", text, "section")
         self.row += 1
 
+    def print_down_to(self, last_row: str) -> None:
+        """Print only as far as the row that a formula gives, so that an unused table leaves no blank pages."""
+        area = f"=OFFSET({self.ref('A1')},0,0,{last_row},{len(self.widths)})"
+        self.book.raw.defined_names.append(["_xlnm.Print_Area", self.raw.index, area[1:], False])
+
     def page_break(self) -> None:
         self.raw.set_h_pagebreaks([*self.raw.hbreaks, self.row - 1])
 
@@ -162,7 +167,7 @@ class Sheet:
                 self.put(address(at), F(f'IF(ISTEXT({cell}),SUBSTITUTE({cell},"_"," ")&" ",{shown})'), heading_style)
             elif at == (area.last[0], area.corner[1]):
                 beyond = prefix + address((origin[0] + 1, origin[1] + has_notes))
-                more = f'IF({beyond}="",{shown},"More rows: see {workings.sheet.raw.name}")'
+                more = f'IF({beyond}="",{shown},"{self.book.more_rows_text}")'
                 self.put(address(at), F(more), *_look(columns, offset, "plain"))
             else:
                 self.put(address(at), F(shown), *_look(columns, offset, "plain"))

@@ -7,7 +7,7 @@ INPUT_FILL, BAD_FILL, GOOD_FILL, WARNING_FILL = "#FFF9E5", "#FFC7CE", "#E2EFDA",
 PALETTE = ("#1F4E9C", "#D9730D", "#2E8B57", "#8E44AD", "#B03A2E", "#17A2B8", "#7F7F7F", "#B8860B", "#C2185B")
 
 WHOLE, MONEY, AMOUNT, PERCENT, RATE = "0", "#,##0.00", "#,##0", "0.00%", "0.000000"
-TWO, FOUR, GENERAL = "0.00", "0.0000", "General"
+TWO, FOUR, GENERAL, DATE = "0.00", "0.0000", "General", r"dd\.mm\.yyyy"
 
 MIDDLE = ("middle", GENERAL)
 
@@ -17,7 +17,8 @@ STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "font_color": NAVY},
     "section": {"bold": True, "font_size": 12, "font_color": NAVY},
     "note": {"font_color": GREY, "text_wrap": True, "valign": "top"},
-    "prose": {"text_wrap": True, "valign": "top"},
+    "prose": {"text_wrap": True, "valign": "top", "align": "left"},
+    "label": {"bold": True, "valign": "top"},
     "hint": {"font_color": GREY, "indent": 1},
     "warning": {"font_color": RED, "bold": True, "text_wrap": True, "valign": "top"},
     "heading": {"bold": True, "font_color": "white", "bg_color": NAVY, "align": "center", "text_wrap": True, **_BOX},

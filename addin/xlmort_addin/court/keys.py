@@ -1,0 +1,164 @@
+"""The keys of a court case's facts and options: how each is read, and how a workbook and a report show it."""
+
+import re
+from dataclasses import MISSING, dataclass, field, fields, make_dataclass
+from datetime import date
+from typing import Annotated, Any
+
+from xlmort.compensation.court.case import STEPS, Facts, Rules
+from xlmort.errors import InputError
+from xlmort.readers.cells import Cell, only_cell
+from xlmort.readers.court_tables import read_case_date
+from xlmort.readers.headings import SEXES
+from xlmort_addin.arguments import Context, Kind, choice, flag, number, single, text, whole
+from xlmort_addin.court.wording import LANGUAGES, Language, phrases
+
+
+@dataclass(frozen=True)
+class Key:
+    """`look` is text, date, share, money, number, flag, choice or order. `claim` is the one kind of case it is for."""
+
+    kind: Kind
+    look: str
+    claim: str | None = None
+
+    def shown(self, value: Any, say: Language) -> str:
+        """A value as a report writes it."""
+        if self.look == "order":
+            return ", ".join(say(f"step.{step}") for step in value)
+        if self.look in ("flag", "choice"):
+            return say(f"value.{value if self.look == 'choice' else 'yes' if value else 'no'}")
+        writers: dict[str, Any] = {"date": say.date, "share": say.percent, "money": say.money, "number": say.short}
+        return str(writers.get(self.look, str)(value))
+
+
+def _worded(section: str, names: tuple[str, ...]) -> dict[str, str]:
+    return {word: name for name in names for word in phrases()[section][name]}
+
+
+def _choice(help: str, *names: str, claim: str | None = None, **aliases: str) -> Key:
+    return Key(choice(help, *names, aliases={**_worded("value", names), **aliases}), "choice", claim)
+
+
+def _date(help: str) -> Key:
+    return Key(Kind(help, lambda grid, context: read_case_date(only_cell(grid), context.epoch)), "date")
+
+
+def _share(help: str, claim: str | None = None) -> Key:
+    return Key(number(help, 0, 1), "share", claim)
+
+
+def _money(help: str, claim: str | None = None) -> Key:
+    return Key(number(help, 0, 1e12), "money", claim)
+
+
+def _age(help: str, claim: str | None = None) -> Key:
+    return Key(number(help, 0, 110), "number", claim)
+
+
+def _parts(whose: str) -> Key:
+    return Key(number(f"The parts of the income for {whose}.", 0.01, 100), "number", "death")
+
+
+def _read_order(cell: Cell) -> tuple[str, ...]:
+    step = choice("", *STEPS, aliases=_worded("step", STEPS))
+    order = tuple(step.read(((word,),), Context()) for word in re.split("[,>]", str(cell)) if word.strip())
+    if len(set(order)) < len(order):
+        raise InputError("a deduction stands twice. List each once, with commas between.")
+    return order
+
+
+FACTS = {
+    "name": Key(text("The name of the injured or dead person."), "text"),
+    "sex": _choice("female or male.", "female", "male", **SEXES),
+    "birth_date": _date("The date of birth."),
+    "event_date": _date("The date of the accident or death."),
+    "valuation_date": _date("The date of the calculation. No later wage is used."),
+    "disability": _share("The permanent disability, from 0 to 1.", "injury"),
+    "monthly_income": _money("The net monthly income at the event. Left out: the minimum wage."),
+    "passive_income": _money(
+        "The net monthly income in retirement, at the event's prices. Left out: the minimum wage without AGİ."
+    ),
+    "incapacity_days": Key(whole("The certified days of temporary incapacity.", 0, 10_000), "number", "injury"),
+    "carer_share": _share("The cost of a carer, as a share of the gross minimum wage.", "injury"),
+    "carer_days": Key(whole("The days of care from the event. Left out: for life.", 0, 50_000), "number", "injury"),
+    "fault": _share("The defendant's share of the fault."),
+    "courtesy": _share("The reduction for a courtesy ride (hatır taşıması)."),
+    "negligence": _share("The reduction for contributory negligence (müterafik kusur)."),
+    "sgk_capital": _money("The capital value of the social security income.", "injury"),
+    "sgk_recoverable": _share("The share of SGK's capital value that it can recover. Left out: the share of fault."),
+    "suit_date": _date("The date of the suit. Payments from then on bear no interest. Left out: all do."),
+    "policy_limit": _money("The policy limit, which claimants share."),
+}
+RULES = {
+    "method": _choice("The court method (progresif rant), or survival-weighted annuities.", "court", "actuarial"),
+    "table": _choice(
+        "The life table. own takes the argument life_table.",
+        "TRH-2010",
+        "PMF-1931",
+        "own",
+        TRH="TRH-2010",
+        PMF="PMF-1931",
+    ),
+    "age_rule": _choice("The age at which the expectancy is read.", "exact", "completed", "nearest"),
+    "retirement_age": _age("The end of working life. Left out: 60, or 65 in the actuarial method."),
+    "actuarial_retirement_age": _age("The same, for the actuarial method alone."),
+    "work_start_age": _age("The age at which a child's earnings start."),
+    "day_count": _choice("Actual days over 365, or 30-day months.", "365", "360"),
+    "known_until": _choice("The known period ends at the valuation date, or with its year.", "valuation", "year_end"),
+    "agi": Key(flag("Whether the active minimum wage includes the AGİ allowance of 2008-2021."), "flag"),
+    "growth": _share("The court method's yearly rise in future income."),
+    "discount": _share("The court method's yearly discount."),
+    "rate": Key(number("The actuarial method's interest rate.", -0.1, 1), "share"),
+    "payment_rule": _choice(
+        "A payment before the suit bears interest, or counts in proportion (Law 7589).", "interest", "proportional"
+    ),
+    "deceased_parts": _parts("the deceased"),
+    "spouse_parts": _parts("a spouse"),
+    "child_parts": _parts("each child or other dependant"),
+    "parent_parts": _parts("each parent"),
+    "deceased_share": _share("A fixed share for the deceased, such as 0.3, in place of parts.", "death"),
+    "parents_cap": _share("The most that the parents get together, such as 0.25.", "death"),
+    "parent_share_passes": Key(flag("Whether a dead parent's share passes to the other."), "flag", "death"),
+    "son_until": _age("The age to which a son is supported.", "death"),
+    "daughter_until": _age("The age to which a daughter is supported.", "death"),
+    "student_until": _age("The age to which a student is supported.", "death"),
+    "assume_family": Key(flag("Whether to assume a spouse and two children where none is listed."), "flag", "death"),
+    "marriage_age": _age("The assumed age at marriage; never less than two years after the event.", "death"),
+    "first_child_age": _age("The assumed age at a son's birth. It moves with the marriage.", "death"),
+    "second_child_age": _age("The assumed age at a daughter's birth.", "death"),
+    "upbringing_cost": _share(
+        "What each parent saves until a dead child would have worked, of the minimum wage.", "death"
+    ),
+    "remarriage_date": _choice("The date of the spouse's and children's ages.", "valuation", "event", claim="death"),
+    "remarriage_period": _choice("Remarriage reduces the future loss, or all of it.", "future", "all", claim="death"),
+    "widower_table": _choice("The remarriage rates for a widower.", "adapted", "widow", "none", claim="death"),
+    "order": Key(single("The deductions in order, with commas between.", _read_order), "order"),
+}
+LABELS = _worded("label", (*FACTS, *RULES))
+DEFAULTS: dict[str, Any] = {each.name: each.default for each in (*fields(Facts), *fields(Rules))} | {
+    "disability": MISSING
+}
+_READING = {
+    "language": choice(
+        "Words the results for people, in English or Turkish.",
+        *LANGUAGES,
+        aliases={"english": "en", "turkish": "tr", "türkçe": "tr"},
+    ),
+    "decimal": choice("The decimal mark of numbers stored as text in the tables.", "point", "comma"),
+}
+
+
+def for_claim(keys: dict[str, Key], claim: str) -> dict[str, Key]:
+    return {name: key for name, key in keys.items() if key.claim in (None, claim)}
+
+
+def declaration(title: str, keys: dict[str, Key], with_reading: bool) -> type:
+    """The keys as a dataclass, which is how options are declared."""
+    kinds = {name: (key.kind, DEFAULTS[name]) for name, key in keys.items()}
+    kinds |= {name: (kind, None) for name, kind in _READING.items() if with_reading}
+    declared = [
+        (name, Annotated[str | float | date, kind], field() if default is MISSING else field(default=default))
+        for name, (kind, default) in kinds.items()
+    ]
+    return make_dataclass("Keys", declared, frozen=True, kw_only=True, namespace={"__doc__": title})

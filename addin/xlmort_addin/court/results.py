@@ -1,0 +1,208 @@
+"""An award as tables. Their headings are keys, or words of a language."""
+
+from collections.abc import Sequence
+from dataclasses import MISSING
+from datetime import timedelta
+from decimal import Decimal
+
+from xlmort import __version__
+from xlmort.compensation.court.award import Award, by_method
+from xlmort.compensation.court.incomes import Incomes
+from xlmort.compensation.court.money import ZERO
+from xlmort.compensation.court.periods import known_end
+from xlmort_addin.court.keys import DEFAULTS, FACTS, RULES, for_claim
+from xlmort_addin.court.wording import Language, phrases
+
+Table = list[Sequence[object]]
+DAY = timedelta(1)
+
+
+class Results:
+    """With no language, headings and words are keys, for other formulas to look up."""
+
+    def __init__(self, award: Award, language: str | None) -> None:
+        self.award, self.case, self.is_worded = award, award.case, language is not None
+        self.say, self.claim = Language(language or "en"), "death" if award.case.dependants else "injury"
+        self.names = [name or self._word("heading.claimant") for name in self.case.claimants]
+
+    def _word(self, path: str) -> str:
+        return self.say(path) if self.is_worded else path.partition(".")[2]
+
+    def _table(self, headings: str, rows: Sequence[Sequence[object]]) -> Table:
+        return [[self._word(f"heading.{key}") for key in headings.split()], *rows]
+
+    def periods(self) -> Table:
+        rows = []
+        for row in self.award.rows:
+            period = row.period
+            part = f"{self._word('part.known' if period.is_known else 'part.future')}, {self._word('part.' + row.part)}"
+            factors = (period.growth, period.discount, row.survival)
+            rows.append((self.names[row.claimant], part, period.start, period.end - DAY, period.days, period.years,
+                         row.monthly, row.share, row.carer, *factors, row.amount))  # fmt: skip
+        headings = "claimant part start end days years monthly_income share carer growth discount survival amount"
+        return self._table(headings, rows)
+
+    def schedule(self) -> Table:
+        """The periods and then the deductions, so that the amounts add up to the total."""
+        steps = (
+            (self.names[d.claimant], self._word(f"step.{d.step}"), *[None] * 10, d.amount)
+            for d in self.award.deductions
+        )
+        return [*self.periods(), *steps]
+
+    def deductions(self) -> Table:
+        rows: Table = []
+        for at, name in enumerate(self.names):
+            rows.append(
+                (name, self._word("step.loss"), None, None, None, None, self.award.known[at] + self.award.future[at])
+            )
+            own = (each for each in self.award.deductions if each.claimant == at)
+            rows += [(name, self._word(f"step.{d.step}"), d.day, d.base, d.rate, d.amount, d.balance) for d in own]
+        return self._table("claimant step date base rate amount balance", rows)
+
+    def interest(self) -> Table:
+        rows = [
+            (
+                self.names[each.claimant],
+                each.base,
+                row.start,
+                row.end - DAY,
+                (row.end - row.start).days,
+                row.rate,
+                row.amount,
+            )
+            for each in self.award.deductions
+            for row in each.interest
+        ]
+        return self._table("claimant base start end days rate amount", rows)
+
+    def _with_total(self, headings: str, amounts: Sequence[Sequence[Decimal]]) -> Table:
+        rows = [(name, *row) for name, row in zip(self.names, amounts, strict=True)]
+        total = (self._word("heading.total"), *(sum(column, ZERO) for column in zip(*amounts, strict=True)))
+        return self._table(headings, [*rows, total] if len(rows) > 1 else rows)
+
+    def summary(self) -> Table:
+        by_claimant = zip(self.award.known, self.award.future, self.award.awards, strict=True)
+        amounts = [(known, future, known + future, net - known - future, net) for known, future, net in by_claimant]
+        return self._with_total("claimant known future loss deductions award", amounts)
+
+    def comparison(self) -> Table:
+        court, actuarial = (by_method(self.case, method).awards for method in ("court", "actuarial"))
+        return self._with_total(
+            "claimant court actuarial difference", [(c, a, a - c) for c, a in zip(court, actuarial, strict=True)]
+        )
+
+    def people(self) -> Table:
+        """Each life's age and expectancy at the event, and the last day that the schedule counts."""
+        facts, life, word = self.case.facts, self.award.life, self._word
+        last_days = {row.claimant: row.period.end - DAY for row in self.award.rows}
+        role = word("heading.deceased" if self.claim == "death" else "heading.injured")
+        last = life.end - DAY if life.table is None else max(last_days.values(), default=None)
+        rows: Table = [(facts.name or role, role, facts.birth_date, life.age, life.expectancy, last)]
+        for at, support in enumerate(self.award.family):
+            relation = word(f"value.{support.relation}")
+            if support.life is None:
+                rows.append(
+                    (
+                        self.say("heading.assumed", day=self.say.date(support.start)),
+                        relation,
+                        None,
+                        None,
+                        None,
+                        support.end - DAY,
+                    )
+                )
+                continue
+            person = self.case.dependants[at]
+            by_sex = {"child": ("daughter", "son"), "parent": ("mother", "father")}.get(person.relation)
+            relation = word(f"value.{by_sex[person.sex == 'male']}") if by_sex else relation
+            relation += f", {word('value.' + person.status).lower()}" if person.status else ""
+            rows.append(
+                (person.name, relation, person.birth_date, support.life.age, support.life.expectancy, last_days.get(at))
+            )
+        table = self._table("claimant relation birth_date age expectancy last_day", rows)
+        return [(word("label.name"), *table[0][1:]), *table[1:]]
+
+    def _listed(self, values: dict[str, object]) -> Table:
+        rows = []
+        for name, value in values.items():
+            blank = f"blank.{name}" if name in phrases()["blank"] else "value.none"
+            rows.append(
+                (
+                    self._word(f"label.{name}"),
+                    self.say(blank) if value is None else (FACTS | RULES)[name].shown(value, self.say),
+                )
+            )
+        return self._table("item value", rows)
+
+    def facts(self) -> Table:
+        """Those that were given, and those whose default is itself a finding."""
+        facts = vars(self.case.facts)
+        always = {"fault", "passive_income"} | (set() if self.case.pay else {"monthly_income"})
+        always |= {"carer_days"} if facts["carer_share"] else set()
+        always |= {"sgk_recoverable"} if any(d.step == "social_security" for d in self.award.deductions) else set()
+        shown = (
+            n for n in for_claim(FACTS, self.claim) if n in always or DEFAULTS[n] is MISSING or facts[n] != DEFAULTS[n]
+        )
+        return self._listed({name: facts[name] for name in shown})
+
+    def assumptions(self) -> Table:
+        """Every choice, with the ages at which work ends spelt out."""
+        rules = self.case.rules
+        values = {name: getattr(rules, name) for name in for_claim(RULES, self.claim)}
+        values["retirement_age"] = 60 if rules.retirement_age is None else rules.retirement_age
+        values["actuarial_retirement_age"] = rules.actuarial_retirement_age or rules.retirement_age or 65
+        values["order"] = [step for step in rules.order if step != "remarriage" or self.claim == "death"]
+        return self._listed(values)
+
+    def method(self, name: str) -> str:
+        rules, say = self.case.rules, self.say
+        rates = {key: say.percent(getattr(rules, key)) for key in ("growth", "discount", "rate")}
+        return say(f"reasoning.{name}", table=RULES["table"].shown(rules.table, say), **rates)
+
+    def _multiple(self) -> list[str]:
+        incomes, say = Incomes(self.case), self.say
+        if incomes.last_pay is None:
+            return []
+        (day, pay), wage = incomes.last_pay, incomes.minimum(incomes.last_pay[0])
+        return [
+            say(
+                "reasoning.multiple",
+                pay=say.money(pay),
+                day=say.date(day),
+                multiple=say.short(pay / wage),
+                wage=say.money(wage),
+            )
+        ]
+
+    def reasoning(self) -> list[str]:
+        case, facts, rules, say = self.case, self.case.facts, self.case.rules, self.say
+        years = say("reasoning.by_days" if rules.method == "court" else "reasoning.by_age", days=rules.day_count)
+        is_retired = facts.event_date >= case.birthday(rules.working_life_ends)
+        remarks = {
+            self.claim: True,
+            "deductions": bool(self.award.deductions),
+            "retired": is_retired and bool(facts.monthly_income or case.pay),
+            "outlived": self.award.life.end < facts.valuation_date,
+            "no_suit_date": bool(case.payments) and facts.suit_date is None,
+            "proportional": rules.payment_rule == "proportional",
+            "repaired": rules.table == "PMF-1931",
+        }
+        return [
+            self.method(rules.method),
+            say("reasoning.income", day=say.date(known_end(case) - DAY * (rules.known_until == "year_end"))),
+            *([] if is_retired else self._multiple()),
+            say("reasoning.stages", first=say.short(rules.work_start_age), last=say.short(rules.working_life_ends)),
+            *(say(f"reasoning.{name}") for name, applies in remarks.items() if applies),
+            say("reasoning.row", years=years),
+        ]
+
+    def conclusion(self) -> list[str]:
+        say, method = self.say, self.say(f"value.{self.case.rules.method}").lower()
+        finding = say(
+            "report.finding",
+            day=say.date(self.case.facts.valuation_date),
+            total=say.money(self.award.total),
+            method=method,
+        )
+        return [finding, say("report.no_opinion"), say("report.made_with", version=__version__)]

@@ -1,0 +1,47 @@
+"""Answer the proxy's requests on standard input, until that closes. It opens no port."""
+
+import json
+import os
+import sys
+from datetime import date
+from typing import Any
+
+from xlmort.readers.cells import Cell, CellError, Grid
+from xlmort_addin import reasons
+from xlmort_addin.calls import call
+from xlmort_addin.formulas import all_formulas
+
+
+def _cell(value: Any) -> Cell:
+    """Calc gives a blank in a range as empty text."""
+    if isinstance(value, dict):
+        return CellError(value["error"])
+    return float(value) if type(value) is int else None if value == "" else value
+
+
+def _grid(value: Any) -> Grid | None:
+    if value is None:
+        return None
+    return tuple(tuple(map(_cell, row)) for row in value) if isinstance(value, list) else ((_cell(value),),)
+
+
+def answer(line: bytes) -> bytes:
+    request = json.loads(line)
+    for name, reason in request["lost"]:
+        reasons.record("", name, [reasons.Reason(name, "#N/A", reason)])
+    outcome = call(
+        all_formulas()[request["name"]], list(map(_grid, request["arguments"])), epoch=date(*request["epoch"])
+    )
+    return json.dumps(outcome.cells, default=lambda error: {"error": error.code}).encode() + b"\n"
+
+
+def main() -> None:
+    with os.fdopen(os.dup(1), "wb") as answers:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # a library's stray print must not reach the pipe
+        for line in sys.stdin.buffer:
+            answers.write(answer(line))
+            answers.flush()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The court expert's report, as a Word document."""

@@ -1,0 +1,110 @@
+import io
+
+import docx
+import openpyxl
+import pytest
+
+from support import ROOT, edited, recalculated, template, xlmort
+from xlmort import __version__
+from xlmort_addin.hosts.headless import recalculate
+
+HOSTILE = ("=cmd|x", "<b>Ş&ı</b>")
+
+
+def words_of(path):
+    document = docx.Document(path)
+    return "\n".join(node.text or "" for node in document.element.iter() if node.tag.endswith("}t"))
+
+
+@pytest.mark.parametrize("claim", ["injury", "death"])
+def test_both_languages_give_one_total_and_the_schedule_adds_up_to_it(claim):
+    books = template(f"court-{claim}"), template(f"court-{claim}-tr")
+    totals = [book.named(name)[0][0] for book in books for name in ("Total_Award", "Schedule_Total")]
+    assert totals == pytest.approx([totals[0]] * 4, abs=0.001) and totals[0] > 0
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "given", "words"),
+    [
+        ("court-injury", "Input_Disability", 15, "(Permanent disability): 15 is out of range"),
+        ("court-injury", "Input_Valuation_Date", "01.01.2020", "is before the event date"),
+        (
+            "court-injury-tr",
+            "Input_Valuation_Date",
+            "01.02.2027",
+            "(Hesap tarihi): asgari ücret tablosunda 2027 yılı yok",
+        ),
+        ("court-injury-tr", "Input_Fault", 75, "75 yerine %75 yazın"),
+        ("court-injury", "Input_Rate", 1.65, "Write 1.65% as"),
+    ],
+)
+def test_a_fault_is_shown_with_its_cell_and_no_report_is_written(tmp_path, name, key, given, words):
+    path = tmp_path / "case.xlsx"
+    path.write_bytes(edited(name, **{key: given}).to_bytes())
+    book = recalculate(path.read_bytes()).book
+    sheet, area = book.locate(key)
+    message, done = book.named("Input_Fault_Message")[0][0], xlmort("report", path, "-o", tmp_path / "r.docx")
+    assert message.startswith(sheet.label(area.corner) + " ") and words in message
+    assert done.returncode == 2 and message.strip() in done.stderr and not (tmp_path / "r.docx").exists()
+
+
+def test_the_expert_can_extend_the_wage_table():
+    wages = [row for row in template("court-injury").named("Minimum_Wages") if row[0]] + [
+        ("01.01.2027", 40_000, 34_000)
+    ]
+    book = recalculated("court-injury", Minimum_Wages=wages, Input_Valuation_Date="01.02.2027")
+    assert 34_000 in [row[6] for row in book.named("Result_Schedule")]
+
+
+@pytest.mark.parametrize(
+    ("language", "expected"),
+    [
+        ("tr", ["Mahkeme", "Dosya numarası", "Davalı", "Gerekçe", "Sonuç", "İmza", "15.03.2022", "%75", "7.000,00 TL"]),
+        ("en", ["Court", "File number", "Defendant", "Reasoning", "Result", "Signature", "no lawyer", "7,000.00 TL"]),
+    ],
+)
+def test_the_report_has_its_sections_every_row_and_names_as_text(tmp_path, language, expected):
+    people = [list(row) for row in template("court-death").named("Dependants")]
+    people[2][0], people[3][0] = HOSTILE
+    book = recalculated("court-death", Dependants=people, File_Plaintiff=HOSTILE[0], File_Court="{{total}}")
+    (tmp_path / "case.xlsx").write_bytes(book.to_bytes())
+    assert xlmort("report", tmp_path / "case.xlsx", "-o", tmp_path / "r.docx", "--language", language).returncode == 0
+    text = words_of(tmp_path / "r.docx")
+    assert all(words in text for words in (*expected, *HOSTILE, "{{total}}", __version__))
+    plain = text.replace(".", "").replace(",", "")
+    assert all(f"{abs(row[-1]):.2f}".replace(".", "") in plain for row in book.named("Result_Schedule")[1:] if row[-1])
+    shown = openpyxl.load_workbook(tmp_path / "case.xlsx", data_only=True)["Schedule"]
+    assert set(HOSTILE) <= {cell.value for cell in shown["A"]}
+    assert not [formula for sheet in book.sheets for formula in sheet.formulas() if "cmd|" in formula.text]
+
+
+def test_an_offices_template_keeps_its_letterhead_and_needs_no_styles(tmp_path):
+    office = docx.Document()
+    for style in ("Title", "Heading 1", "Heading 2"):
+        office.styles[style].delete()
+    header = office.sections[0].header.paragraphs[0]
+    for piece in ("Example Office, {{file", "_number}}", " end"):
+        header.add_run(piece)
+    for line in ("Before", "{{report}}", "After"):
+        office.add_paragraph(line)
+    office.save(tmp_path / "office.docx")
+    arguments = ("report", ROOT / "workbooks" / "court-injury.xlsx", "-o", tmp_path / "r.docx", "--template")
+    assert xlmort(*arguments, tmp_path / "office.docx").returncode == 0
+    text = words_of(tmp_path / "r.docx")
+    assert (
+        text.index("Before") < text.index("Signature") < text.index("After") < text.index("Annex") and "{{" not in text
+    )
+    assert (
+        docx.Document(tmp_path / "r.docx").sections[0].header.paragraphs[0].text
+        == "Example Office, 2026/000 (example) end"
+    )
+    assert "not a Word document" in xlmort(*arguments, ROOT / "workbooks" / "ogden.xlsx").stderr
+
+
+def test_a_total_that_was_typed_over_is_refused(tmp_path):
+    book = openpyxl.load_workbook(ROOT / "workbooks" / "court-injury.xlsx")
+    ((sheet, cell),) = book.defined_names["Total_Award"].destinations
+    book[sheet][cell] = 1_000_000
+    book.save(stream := io.BytesIO())
+    (tmp_path / "case.xlsx").write_bytes(stream.getvalue())
+    assert "has been changed" in xlmort("report", tmp_path / "case.xlsx", "-o", tmp_path / "r.docx").stderr

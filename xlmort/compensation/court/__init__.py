@@ -1,0 +1,1 @@
+"""Turkish court compensation, by the rules of published decisions. No lawyer has reviewed them."""

@@ -1,0 +1,53 @@
+"""The monthly income on any day. No wage later than the valuation date is looked at, so a case keeps its figures."""
+
+from datetime import date
+from functools import cached_property
+
+from xlmort.compensation.court.case import Case, Dated, Wage
+from xlmort.compensation.court.money import money
+
+
+class Incomes:
+    def __init__(self, case: Case) -> None:
+        self._case, self._facts = case, case.facts
+        self._starts, self._ends = case.birthday(case.rules.work_start_age), case.birthday(case.rules.working_life_ends)
+
+    @cached_property
+    def _pay(self) -> Dated:
+        facts = self._facts
+        history = tuple(row for row in self._case.pay if row[0] <= facts.valuation_date)
+        if facts.monthly_income is None:
+            return history
+        return ((facts.event_date, facts.monthly_income), *(row for row in history if row[0] > facts.event_date))
+
+    @property
+    def last_pay(self) -> tuple[date, float] | None:
+        return self._pay[-1] if self._pay else None
+
+    @property
+    def changes(self) -> set[date]:
+        """The days on which an income can change."""
+        dates = [wage.start for wage in self._case.wages] + [day for day, _ in self._pay]
+        return {day for day in dates if day <= self._facts.valuation_date} | {self._starts, self._ends}
+
+    def wage(self, day: date) -> Wage:
+        day = min(day, self._facts.valuation_date)
+        return next((wage for wage in reversed(self._case.wages) if wage.start <= day), self._case.wages[0])
+
+    def minimum(self, day: date) -> float:
+        return self.wage(day).net_with_agi if self._case.rules.agi else self.wage(day).net
+
+    def stage(self, day: date) -> str:
+        return "childhood" if day < self._starts else "active" if day < self._ends else "passive"
+
+    def monthly(self, day: date) -> float:
+        """At least the minimum wage. The last pay that is known goes on as a multiple of it."""
+        stage, floor = self.stage(day), self.minimum(day)
+        if stage == "passive":
+            at_event = self.wage(self._facts.event_date).net
+            return float(money(self.wage(day).net * max((self._facts.passive_income or 0) / at_event, 1)))
+        earlier = [row for row in self._pay if row[0] <= day]
+        if stage == "childhood" or not earlier:
+            return floor * (stage == "active")
+        since, pay = earlier[-1]
+        return float(money(max(pay * floor / self.minimum(since) if len(earlier) == len(self._pay) else pay, floor)))
