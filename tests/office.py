@@ -1,12 +1,12 @@
 """A private LibreOffice with the extension installed, and a way to recalculate workbooks in it."""
 
 import json
-import os
 import shutil
 import subprocess
 from pathlib import Path
 
 from support import needs, xlmort
+from xlmort_addin.hosts.calc.installation import office_environment
 
 DRIVER = Path(__file__).with_name("office_driver.py")
 OFFICE_PYTHON = "/usr/bin/python3"
@@ -32,5 +32,5 @@ def run_in_office(profile, folder, jobs):
     """Each job's result. office_driver.py says what a job is."""
     (folder / "jobs.json").write_text(json.dumps(jobs))
     command = [OFFICE_PYTHON, "-I", DRIVER, folder / "jobs.json", folder / "results.json"]
-    subprocess.run(command, env={**os.environ, **profile}, check=True, timeout=500)
+    subprocess.run(command, env={**office_environment(), **profile}, check=True, timeout=500)
     return json.loads((folder / "results.json").read_text())

@@ -61,11 +61,11 @@ def test_every_cell_agrees_with_the_headless_host(calculated, name):
     expected = Workbook(source) if name in TEMPLATES and name != "selftest" else recalculate(source).book
     for sheet in expected.sheets:
         found = {(r, c): cell for r, row in enumerate(sheets[sheet.name], 1) for c, cell in enumerate(row, 1)}
+        pairs = ((sheet.label(at), sheet.value(at), found.get(at, "")) for at in {*found, *sheet.cells})
         different = [
-            (sheet.label(at), ours, theirs)
-            for at in {*found, *sheet.cells}
-            if (theirs := found.get(at, "")) is None
-            or not is_same(float(ours) if isinstance(ours := sheet.value(at), bool) else ours, theirs)
+            (cell, ours, theirs)
+            for cell, ours, theirs in pairs
+            if theirs is None or not is_same(float(ours) if isinstance(ours, bool) else ours, theirs)
         ]
         assert not different, sorted(different, key=str)[:5]
     assert name != "selftest" or expected.named("Verdict") == (("PASS",),)

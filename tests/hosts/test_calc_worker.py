@@ -18,14 +18,14 @@ EPOCH = (1899, 12, 30)
 def channel():
     needs(sys.platform == "linux", "signals and /proc are needed")
     started = Channel(settings()["command"])
-    assert started.call("ANNUITY_CERTAIN", (2.0, 0.25), EPOCH) == ((1.8,),)
+    assert started.call("ANNUITY_CERTAIN", (2.0, 0.0), EPOCH) == ((2.0,),)
     yield started
     started.stop()
 
 
 def check_recovery(channel, lost, words):
     assert math.isnan(lost[0][0])
-    assert channel.call("ANNUITY_CERTAIN", (2.0, 0.25), EPOCH) == ((1.8,),)
+    assert channel.call("ANNUITY_CERTAIN", (2.0, 0.0), EPOCH) == ((2.0,),)
     assert words in channel.call("XLMORT_ERRORS", (), EPOCH)[1][3]
 
 

@@ -1,8 +1,10 @@
 import datetime
 import decimal
 import importlib
+import importlib.metadata
 import io
 import re
+import sys
 import zipfile
 from types import SimpleNamespace
 
@@ -158,7 +160,9 @@ def test_the_wizard_has_a_category_and_help_for_everything(addin, excel):
     workbook = zipfile.ZipFile(addin).read("xl/workbook.xml").decode()
     groups = re.findall(r'functionGroup name="([^"]*)', workbook)
     for name, formula in all_formulas().items():
-        number = re.search(rf'{name}\.VB_ProcData\.VB_Invoke_Func = " \\n(\d+)"', excel.source["XlmortFormulas"])[1]
+        number = re.search(
+            rf'Attribute {name}\.VB_ProcData\.VB_Invoke_Func = " \\n(\d+)"', excel.source["XlmortFormulas"]
+        )[1]
         assert groups[int(number) - 20] == f"xlmort: {formula.category}"
         assert f'name="{name}"><x14:argumentDescriptions count="{len(formula.parameters)}"' in workbook
     for macro in re.findall(r'onAction="(\w+)"', zipfile.ZipFile(addin).read("customUI/customUI.xml").decode()):
@@ -196,3 +200,29 @@ def test_install_to_a_folder_builds_the_same_file_anywhere(tmp_path, addin):
     assert xlmort("install", "--to", tmp_path / "out", env={"APPDATA": ""}).returncode == 0
     assert (tmp_path / "out/xlmort.xlam").read_bytes() == addin.read_bytes()
     assert "--host calc" in xlmort("install", env={"APPDATA": ""}).stderr
+
+
+def test_the_doctor_names_each_fault_and_its_remedy(tmp_path):
+    roaming, libraries = tmp_path / "Şükrü Işık", tmp_path / "DLL folder"
+    settings = roaming / "xlmort/excel.conf"
+
+    def wrong():
+        done = xlmort("doctor", env={"APPDATA": str(roaming)})
+        found = re.findall(r"^WRONG +([^:]+):.*\n +\S.*xlmort install", done.stdout, re.MULTILINE)
+        assert done.returncode == bool(found)
+        return found
+
+    def configure(interpreter):
+        settings.write_text(f"format=1\ninterpreter={interpreter}\nlibrary_folder={libraries}\n", encoding="utf-16")
+
+    assert {"Add-in file", "Settings"} <= set(wrong())
+    xlmort("install", env={"APPDATA": str(roaming)})
+    configure(tmp_path / "gone")
+    assert wrong() == ["Interpreter", "xlwings DLL"]
+    libraries.mkdir()
+    for bits in (32, 64):
+        (libraries / f"xlwings{bits}-{importlib.metadata.version('xlwings')}.dll").touch()
+    configure(sys.executable)
+    assert wrong() == []
+    (roaming / "Microsoft/Excel/XLSTART/xlmort.xlam").write_bytes(b"damaged")
+    assert wrong() == ["Add-in file"]

@@ -7,7 +7,7 @@ from xlmort import __version__
 
 _PROBE = (
     "import xlmort; from xlmort_addin.calls import call; from xlmort_addin.formulas import all_formulas; {extra}"
-    "print(xlmort.__version__, call(all_formulas()['ANNUITY_CERTAIN'], [((2.0,),), ((0.25,),)]).cells[0][0])"
+    "print(xlmort.__version__, call(all_formulas()['ANNUITY_CERTAIN'], [((2.0,),), ((0.0,),)]).cells[0][0])"
 )
 
 
@@ -27,7 +27,7 @@ def check_interpreter(path: str, install: str, extra_import: str = "") -> Check:
         done = subprocess.run([path, "-P", "-c", script], capture_output=True, text=True, errors="replace", timeout=120)
     except (OSError, ValueError, subprocess.TimeoutExpired):
         return Check("Interpreter", f"{path} cannot be started.", f"It has been moved or removed. Run {install}.")
-    if done.stdout.split() != [__version__, "1.8"]:
+    if done.stdout.split() != [__version__, "2.0"]:
         said = (done.stderr.strip() or done.stdout.strip() or "nothing").splitlines()[-1]
         return Check("Interpreter", f"{path} does not run xlmort {__version__}. It said: {said}", f"Run {install}.")
     return Check("Interpreter", f"{path} runs xlmort {__version__}.")

@@ -29,7 +29,7 @@ def fill(book: Book) -> None:
         "Does xlmort work here?",
         [28, 20, 20, 10, 9, 62],
         "How to use: in Excel, press Ctrl+Alt+F9. For LibreOffice, run xlmort open selftest.xlsx, and press Ctrl+Shift+F9. "
-        "If it fails, run xlmort doctor; in Excel, also try Repair formulas, on the Add-ins tab.",
+        "If it fails, run xlmort doctor; in Excel, also try Repair formulas, on the Formulas tab.",
         pages=2,
     )
     examples = [(name, formula.example) for name, formula in all_formulas().items()]
@@ -40,7 +40,8 @@ def fill(book: Book) -> None:
     top = sheet.row + 2
     checks = f"E{top + 1}:E{top + len(rows)}"
     passed = f'COUNTIF({checks},"pass")'
-    verdict = f'IF(COUNTIF({checks},"{NOT_RUN}")>0,"{NOT_RUN}",IF({passed}={len(rows)},"PASS","FAIL: "&({len(rows)}-{passed})&" of {len(rows)}"))'
+    outcome = f'IF({passed}={len(rows)},"PASS","FAIL: "&({len(rows)}-{passed})&" of {len(rows)}")'
+    verdict = f'IF(COUNTIF({checks},"{NOT_RUN}")>0,"{NOT_RUN}",{outcome})'
     sheet.put(f"A{sheet.row}", "Verdict", "total")
     sheet.put(f"B{sheet.row}", F(verdict), "verdict")
     sheet.name("Verdict", f"B{sheet.row}")

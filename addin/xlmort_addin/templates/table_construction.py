@@ -109,7 +109,7 @@ def _surveys(book: Book) -> None:
 
 
 def _cell(name: str, row: int, column: int) -> str:
-    return f'IF(INDEX({name},{row},{column})=""," ",INDEX({name},{row},{column}))'
+    return f'IF(LEN(INDEX({name},{row},{column}))=0," ",INDEX({name},{row},{column}))'
 
 
 def _adult_mortality(book: Book) -> None:

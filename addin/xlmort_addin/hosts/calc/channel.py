@@ -65,7 +65,7 @@ class Channel:
                 self._lost = []
                 return tuple(tuple(map(_received, row)) for row in rows)
             except queue.Empty:
-                reason = f"no answer came in {_timeout():g} seconds, so the worker was restarted. Ask for less, or raise XLMORT_TIMEOUT."
+                reason = f"no answer came in {_timeout():g} seconds, so the worker was restarted. Ask for less."
             except (OSError, ValueError):
                 reason = "the worker stopped, and was restarted. Recalculate; if it happens again, run xlmort doctor --host calc."
             self.stop()

@@ -16,7 +16,7 @@ IDENTIFIER, FILE_NAME = "org.xlmort", "xlmort.oxt"
 _REGISTERED = {
     "XFormulas.idl": "uno-typelibrary;type=RDB",
     "CalcAddIns.xcu": "configuration-data",
-    "component.py": "uno-component;type=Python",
+    "xlmort.components": "uno-components",
 }
 
 
@@ -93,6 +93,11 @@ def build_extension() -> bytes:
         '<extension-description><src xmlns:xlink="http://www.w3.org/1999/xlink" xlink:href="about.txt" lang="en"/>'
         "</extension-description></description>",
         "about.txt": describe_build(),
+        # Declared, not probed, so that installing runs no Python inside LibreOffice.
+        "xlmort.components": '<components xmlns="http://openoffice.org/2010/uno-components">'
+        f'<component loader="com.sun.star.loader.Python" uri="./component.py"><implementation name="{CALC_SERVICE}">'
+        f'<service name="{CALC_SERVICE}"/><service name="com.sun.star.sheet.AddIn"/>'
+        "</implementation></component></components>",
         "XFormulas.idl": _interface(),
         "CalcAddIns.xcu": _wizard_help(),
         "settings.json": json.dumps(settings()),

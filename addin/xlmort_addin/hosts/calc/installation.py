@@ -23,13 +23,25 @@ def program(name: str) -> str:
     return found
 
 
+def office_environment() -> dict[str, str]:
+    """LibreOffice takes its Python's home from the first python3 on PATH, so ours must not come first."""
+    kept = {key: value for key, value in os.environ.items() if key not in ("PYTHONHOME", "PYTHONPATH", "VIRTUAL_ENV")}
+    return kept if sys.platform == "win32" else {**kept, "PATH": "/usr/bin:/bin:" + kept.get("PATH", "")}
+
+
 def unopkg(action: str, *arguments: str) -> subprocess.CompletedProcess[str]:
     """For this user; but unopkg lets root install only for everybody."""
     scope = ["--shared"] if sys.platform != "win32" and os.geteuid() == 0 else []
     command = [program("unopkg"), action, *scope, *arguments]
     try:
         return subprocess.run(
-            command, capture_output=True, text=True, errors="replace", stdin=subprocess.DEVNULL, timeout=300
+            command,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            stdin=subprocess.DEVNULL,
+            env=office_environment(),
+            timeout=300,
         )
     except subprocess.TimeoutExpired:
         raise InputError("LibreOffice's unopkg does not answer. Close LibreOffice, and try again.") from None
@@ -75,4 +87,5 @@ def launch(book: Path) -> None:
         stdout=quiet,
         stderr=quiet,
         start_new_session=True,
+        env=office_environment(),
     )

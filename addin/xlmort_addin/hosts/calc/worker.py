@@ -9,7 +9,7 @@ from typing import Any
 from xlmort.readers.cells import Cell, CellError, Grid
 from xlmort_addin import reasons
 from xlmort_addin.calls import call
-from xlmort_addin.formulas import all_formulas
+from xlmort_addin.formulas import find_formula
 
 
 def _cell(value: Any) -> Cell:
@@ -29,9 +29,10 @@ def answer(line: bytes) -> bytes:
     request = json.loads(line)
     for name, reason in request["lost"]:
         reasons.record("", name, [reasons.Reason(name, "#N/A", reason)])
-    outcome = call(
-        all_formulas()[request["name"]], list(map(_grid, request["arguments"])), epoch=date(*request["epoch"])
-    )
+    formula = find_formula(request["name"])
+    if formula is None:  # the extension is from a later version
+        return b'[[{"error": "#NAME?"}]]\n'
+    outcome = call(formula, list(map(_grid, request["arguments"])), epoch=date(*request["epoch"]))
     return json.dumps(outcome.cells, default=lambda error: {"error": error.code}).encode() + b"\n"
 
 

@@ -39,7 +39,7 @@ def _read_settings() -> dict[str, str]:
 def _check_libraries(folder: Path) -> Check:
     names = [f"xlwings{bits}-{version('xlwings')}.dll" for bits in (32, 64)]
     if missing := [name for name in names if not (folder / name).is_file()]:
-        remedy = f"Run pip install --force-reinstall xlwings=={version('xlwings')}, then {_INSTALL}. A virus scanner may have removed it."
+        remedy = f"Run pip install --force-reinstall xlwings=={version('xlwings')}, then {_INSTALL}."
         return Check("xlwings DLL", f"{' and '.join(missing)} not found in {folder}.", remedy)
     return Check("xlwings DLL", f"found in {folder}.")
 

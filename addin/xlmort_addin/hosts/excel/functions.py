@@ -8,7 +8,6 @@ import xlwings
 
 from xlmort.readers.dates import EPOCH_1900, EPOCH_1904
 from xlmort_addin.calls import call
-from xlmort_addin.formulas import all_formulas
 from xlmort_addin.hosts.excel.values import to_grid, with_error_numbers, with_error_text
 from xlmort_addin.registry import Formula
 
@@ -17,11 +16,7 @@ _SKIPPED = object()
 _HOST = "xlmort_host"
 
 
-def user_defined_functions() -> dict[str, Callable[..., Any]]:
-    return {name: _decorated(formula) for name, formula in all_formulas().items()}
-
-
-def _decorated(formula: Formula) -> Callable[..., Any]:
+def user_defined_function(formula: Formula) -> Callable[..., Any]:
     count = len(formula.parameters)
 
     def function(*values: Any) -> list[list[Any]]:

@@ -12,6 +12,7 @@ import formualizer
 from xlmort.readers.cells import Cell, CellError, Grid
 from xlmort_addin.calls import call
 from xlmort_addin.formulas import all_formulas
+from xlmort_addin.hosts.headless.lifting import EACH, Lifter
 from xlmort_addin.hosts.xlsx.addresses import quoted, split_reference
 from xlmort_addin.hosts.xlsx.calls import SPILL_REFERENCE, TOKEN, own_call
 from xlmort_addin.reasons import Reason
@@ -131,6 +132,7 @@ class Binding:
         book.set_temporal_egress("serial")
         book.register_function(_RESULT, self._record)
         book.register_function(_SPILL, self._spill)
+        book.register_function(EACH, Lifter())
         for name in all_formulas():
             book.register_function(name, partial(self._call, name), allow_override_builtin=True)
 

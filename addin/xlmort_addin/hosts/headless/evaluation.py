@@ -8,6 +8,7 @@ from xlmort.readers.text import suggest
 from xlmort_addin.calls import Outcome
 from xlmort_addin.formulas import all_formulas
 from xlmort_addin.hosts.headless.engine import Binding, Site, configuration, knows_function, to_cell
+from xlmort_addin.hosts.headless.lifting import lifted
 from xlmort_addin.hosts.xlsx.calls import TOKEN, own_call, respell
 
 
@@ -24,7 +25,7 @@ def evaluate(formula: str) -> Outcome:
     binding.attach(book)
     book.add_sheet("S")
     try:
-        book.set_formula("S", 1, 1, "=" + binding.rewrite(text, site))
+        book.set_formula("S", 1, 1, "=" + binding.rewrite(lifted(text), site))
         value = book.evaluate_cell("S", 1, 1)
     except (formualizer.ExcelEvaluationError, formualizer.ParserError) as error:
         raise InputError(f"the formula cannot be calculated ({error}). Check how it is written.") from None

@@ -19,6 +19,7 @@ from xlmort_addin.hosts.headless.engine import (
     read_whole_spills,
     to_cell,
 )
+from xlmort_addin.hosts.headless.lifting import lifted
 from xlmort_addin.hosts.headless.support import Unsupported, engine_text, is_calculated_name
 from xlmort_addin.hosts.xlsx.addresses import MAX_ROW, Area, Position
 from xlmort_addin.hosts.xlsx.calls import calls_in
@@ -108,6 +109,7 @@ def recalculate(content: bytes) -> Recalculation:
 
 def _prepare(sheet: Worksheet, tables: dict[str, Table], binding: Binding, result: Recalculation) -> list[_Job]:
     jobs = []
+    block_names = {name for (_, name), reference in sheet.package.names.items() if ":" in reference}
     for formula in sheet.formulas():
         corner = formula.area.corner
         try:
@@ -116,7 +118,7 @@ def _prepare(sheet: Worksheet, tables: dict[str, Table], binding: Binding, resul
             result.kept.append((sheet.label(corner), str(why)))
             sheet.remove_formula(formula)
             continue
-        site, text = None, read_whole_spills(text, sheet.name)
+        site, text = None, read_whole_spills(lifted(text, block_names), sheet.name)
         if formula.kind != "plain" or calls_in(text):
             site = Site(sheet.label(corner), partial(_fit, formula))
             text = binding.rewrite(text, site)

@@ -158,7 +158,8 @@ class Sheet:
             cell, offset = prefix + address(origin), at[1] - area.corner[1]
             is_heading = headed and at[0] == area.corner[0]
             # A blank is shown as a space, because LibreOffice also recalculates a cell whose stored text is empty.
-            is_empty = f'{prefix}{address((origin[0], origin[1] + 1))}=""' if has_notes and not offset else f'{cell}=""'
+            # It is found by LEN, because there = is never true of text from an add-in's array.
+            is_empty = f"LEN({prefix}{address((origin[0], origin[1] + (has_notes and not offset)))})=0"
             shown = f'IF({is_empty}," ",{cell})'
             if is_heading and titles:
                 if titles[offset]:
@@ -167,7 +168,7 @@ class Sheet:
                 self.put(address(at), F(f'IF(ISTEXT({cell}),SUBSTITUTE({cell},"_"," ")&" ",{shown})'), heading_style)
             elif at == (area.last[0], area.corner[1]):
                 beyond = prefix + address((origin[0] + 1, origin[1] + has_notes))
-                more = f'IF({beyond}="",{shown},"{self.book.more_rows_text}")'
+                more = f'IF(LEN({beyond})=0,{shown},"{self.book.more_rows_text}")'
                 self.put(address(at), F(more), *_look(columns, offset, "plain"))
             else:
                 self.put(address(at), F(shown), *_look(columns, offset, "plain"))
@@ -179,7 +180,7 @@ class Sheet:
             self.book.workings.sheet.ref(str(Area((source.corner[0], source.corner[1] + offset), source.height)))
             for offset in (0, 1)
         )
-        rows = f'SUMPRODUCT(--({second}<>""))'
+        rows = f"SUMPRODUCT(--(LEN({second})>0))"
         self.paragraph(
             F('&" "&'.join(f"INDEX({first},{rows}+{number})" for number in range(1, MAX_NOTES + 1))), lines=lines
         )

@@ -56,7 +56,7 @@ class Workings:
         return self.helper(
             f"{label}, for its chart",
             rows,
-            [f'IF(INDEX({cells},{{n}})=""," ",INDEX({cells},{{n}}))' for cells in columns],
+            [f'IF(LEN(INDEX({cells},{{n}}))=0," ",INDEX({cells},{{n}}))' for cells in columns],
         )
 
     def note_shown(self, sheet: str, area: Area) -> None:

@@ -1,0 +1,48 @@
+"""What a spreadsheet user waits for: the first call, a repeated call, the templates, and large court cases."""
+
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from harness import at_scale, beside, best_time, duration
+from xlmort.data import load_grid
+from xlmort_addin import udfs
+from xlmort_addin.hosts.headless import recalculate
+
+FIRST_CALL = "import xlmort_addin.udfs as udfs; assert udfs.ANNUITY_DUE('TRH-2010 F', 40.0, 0.0165, 5.0)[0][0] > 4"
+WORKBOOKS = Path(__file__).parent.parent / "workbooks"
+
+
+def in_new_python(script: str) -> float:
+    return best_time(lambda: subprocess.run([sys.executable, "-c", script], check=True), 10)
+
+
+def repeated_call() -> float:
+    table = tuple(row[:2] for row in load_grid("turkey2001")[:101])
+    udfs.ANNUITY_DUE(table, 40.0, 0.0165)
+    start = time.perf_counter()
+    for number in range(2_000):
+        udfs.ANNUITY_DUE(table, 20.0 + number % 50, 0.0165)
+    return (time.perf_counter() - start) / 2_000
+
+
+def large_family() -> None:
+    facts = "sex=male; birth_date=1970-01-01; event_date=2015-01-01; valuation_date=2026-01-01; method=actuarial"
+    children = [("daughter", f"{1995 + at // 2}-{1 + at % 12:02}-15") for at in range(40)]
+    assert udfs.COURT_DEATH(facts, (("relation", "birth_date"), *children))[0][0] > 0
+
+
+def main() -> None:
+    peer = in_new_python("import numpy, xlwings")
+    beside("First ANNUITY_DUE in a new process", in_new_python(FIRST_CALL), "importing numpy and xlwings", peer)
+    print(f"| Repeated ANNUITY_DUE on a 100-row range | {duration(repeated_call())} |")
+    for path in sorted(WORKBOOKS.glob("*.xlsx")):
+        print(
+            f"| Recalculating {path.name} | {duration(best_time(lambda path=path: recalculate(path.read_bytes()), 2))} |"
+        )
+    at_scale("COURT_DEATH by the actuarial method, 40 dependants", large_family)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,84 @@
+"""The engine's public names, which later releases keep. Everything else in the package may move.
+
+>>> round(float(annuity(one_life(load("TRH-2010 F"), 40), 0.0165, 5)), 5)
+4.83138
+"""
+
+from xlmort.compensation.court.award import assess
+from xlmort.compensation.court.case import Case, Dependant, Facts, Payment, Rules, Wage
+from xlmort.compensation.earnings import Earnings, compensation
+from xlmort.economy.discounting import discount_curve
+from xlmort.economy.parameters import Wilkie
+from xlmort.economy.scenarios import Scenarios
+from xlmort.errors import DomainError, InputError, NotFoundError, XlmortError
+from xlmort.interest import Curve
+from xlmort.life.annuities import Annuity, annuity, annuity_certain
+from xlmort.life.entropy import entropy
+from xlmort.life.expectancy import life_expectancy, survival
+from xlmort.life.insurances import Cover, endowment, insurance, pure_endowment
+from xlmort.life.library import load
+from xlmort.life.lives import Status, one_life, two_lives
+from xlmort.life.table import LifeTable
+from xlmort.mortality.fitting import fit_model
+from xlmort.mortality.forecasting import Dynamics, Sampling, forecast
+from xlmort.mortality.models import MODELS
+from xlmort.readers.cells import to_grid
+from xlmort.readers.delimited import read_delimited
+from xlmort.readers.life_table import read_table_grid
+from xlmort.readers.surface import load_surface, read_surface
+from xlmort.readers.triangle import load_triangle, read_triangle
+from xlmort.reserving.bootstrap import bootstrap
+from xlmort.reserving.chain_ladder import chain_ladder
+from xlmort.reserving.factors import Selection
+from xlmort.reserving.tail import Tail
+
+__all__ = [
+    "MODELS",
+    "Annuity",
+    "Case",
+    "Cover",
+    "Curve",
+    "Dependant",
+    "DomainError",
+    "Dynamics",
+    "Earnings",
+    "Facts",
+    "InputError",
+    "LifeTable",
+    "NotFoundError",
+    "Payment",
+    "Rules",
+    "Sampling",
+    "Scenarios",
+    "Selection",
+    "Status",
+    "Tail",
+    "Wage",
+    "Wilkie",
+    "XlmortError",
+    "annuity",
+    "annuity_certain",
+    "assess",
+    "bootstrap",
+    "chain_ladder",
+    "compensation",
+    "discount_curve",
+    "endowment",
+    "entropy",
+    "fit_model",
+    "forecast",
+    "insurance",
+    "life_expectancy",
+    "load",
+    "load_surface",
+    "load_triangle",
+    "one_life",
+    "pure_endowment",
+    "read_delimited",
+    "read_surface",
+    "read_table_grid",
+    "read_triangle",
+    "survival",
+    "to_grid",
+    "two_lives",
+]
