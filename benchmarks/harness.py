@@ -35,7 +35,7 @@ def in_new_process(work: Callable[[], object]) -> tuple[float, float]:
 
 
 def duration(seconds: float) -> str:
-    return f"{seconds:,.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
+    return f"{seconds:,.0f} s" if seconds >= 100 else f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
 
 
 def beside(task: str, ours: float, peer: str, theirs: float) -> None:

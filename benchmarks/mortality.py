@@ -31,7 +31,8 @@ FORMULAS = {
     "M7": "factor(t) + u:factor(t) + I(u^2):factor(t) + factor(t - x)",
     "PLAT": "factor(x) + factor(t) + u:factor(t) + pmin(u, 0):factor(t) + factor(t - x)",
 }
-SCRIPT = """suppressMessages(library(gnm)); d <- read.csv("{path}"); d$u <- d$x - mean(d$x); set.seed(1)
+SCRIPT = """suppressMessages(library(gnm)); options(digits = 15)
+ d <- read.csv("{path}"); d$u <- d$x - mean(d$x); set.seed(1)
 spent <- system.time(fit <- suppressWarnings(gnm(deaths ~ -1 + offset(log(exposure)) + {formula},
                                                  family = poisson, data = d, verbose = FALSE)))[["elapsed"]]
 cat(spent, deviance(fit), fit$converged)"""

@@ -22,9 +22,9 @@ def repeated_call() -> float:
     table = tuple(row[:2] for row in load_grid("turkey2001")[:101])
     udfs.ANNUITY_DUE(table, 40.0, 0.0165)
     start = time.perf_counter()
-    for number in range(2_000):
+    for number in range(200):
         udfs.ANNUITY_DUE(table, 20.0 + number % 50, 0.0165)
-    return (time.perf_counter() - start) / 2_000
+    return (time.perf_counter() - start) / 200
 
 
 def large_family() -> None:
@@ -36,7 +36,7 @@ def large_family() -> None:
 def main() -> None:
     peer = in_new_python("import numpy, xlwings")
     beside("First ANNUITY_DUE in a new process", in_new_python(FIRST_CALL), "importing numpy and xlwings", peer)
-    print(f"| Repeated ANNUITY_DUE on a 100-row range | {duration(repeated_call())} |")
+    print(f"| Repeated ANNUITY_DUE on a 100-row range | {duration(min(repeated_call() for _ in range(20)))} |")
     for path in sorted(WORKBOOKS.glob("*.xlsx")):
         print(
             f"| Recalculating {path.name} | {duration(best_time(lambda path=path: recalculate(path.read_bytes()), 2))} |"

@@ -143,7 +143,7 @@ def test_an_entity_in_any_part_of_a_workbook_is_refused():
         ("xl/worksheets/sheet1.xml", b"<worksheet"),
         ("xl/styles.xml", b"<styleSheet"),
     ):
-        with pytest.raises(XlmortError, match="entit|DTD"):
+        with pytest.raises(XlmortError, match=r"entit|DTD"):
             recalculate(zipped({**parts, part: parts[part].replace(root, b'<!DOCTYPE x [<!ENTITY a "b">]>' + root)}))
 
 

@@ -11,7 +11,7 @@ from xlmort_addin.templates.kit.published import beside_published, published_col
 from xlmort_addin.templates.kit.sheet import Column
 from xlmort_addin.templates.kit.styles import AMOUNT, FOUR, GENERAL, MIDDLE, PERCENT, TWO, WHOLE
 
-FIVE, LAST_AGE = "0.00000", 99
+FIVE, LAST_AGE, OLDEST = "0.00000", 99, 110
 
 
 @dataclass(frozen=True)
@@ -176,7 +176,7 @@ def _full_table(book: Book) -> None:
     )
     tables: list[Area] = [
         book.workings.add(
-            f'TABLE_EXPAND({p.sex}_Abridged,"law=HP; last_age={LAST_AGE}")', LAST_AGE + 2, 2, p.table, spare=8
+            f'TABLE_EXPAND({p.sex}_Abridged,"law=HP; last_age={OLDEST}")', OLDEST + 2, 2, p.table, spare=8
         )
         for p in PARENTS
     ]

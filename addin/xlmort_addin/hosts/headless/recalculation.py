@@ -1,6 +1,7 @@
 """Recalculate a workbook. The engine works on a rewritten copy, and only the results go back into the original."""
 
 import math
+import re
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -29,6 +30,7 @@ from xlmort_addin.hosts.xlsx.worksheet import FormulaCell, Workbook, Worksheet
 
 RELATIVE_TOLERANCE = 1e-9
 _SPILL = CellError("#SPILL!")
+_ADDRESS = re.compile(r"(?<![\w.])[A-Z]{1,3}\$?\d+(?![\w.(\[!])")
 _ADVICE = {
     "#SPILL!": "Its result would cover cells that are not empty. Clear them.",
     "#CIRC!": "It depends on itself. Break the circle.",
@@ -109,9 +111,16 @@ def recalculate(content: bytes) -> Recalculation:
 
 def _prepare(sheet: Worksheet, tables: dict[str, Table], binding: Binding, result: Recalculation) -> list[_Job]:
     jobs = []
+    as_written: set[str | None] = set()  # shapes that need no rewriting, so that a filled-down formula is read once
     block_names = {name for (_, name), reference in sheet.package.names.items() if ":" in reference}
     for formula in sheet.formulas():
         corner = formula.area.corner
+        shape = _ADDRESS.sub("A1", formula.text) if formula.kind == "plain" else None
+        if shape in as_written:
+            sheet.store(corner, None)
+            sheet.set_formula(formula)
+            jobs.append(_Job(sheet.name, formula, formula.text, None))
+            continue
         try:
             text = engine_text(formula, sheet.name, sheet.package, tables)
         except Unsupported as why:
@@ -122,6 +131,8 @@ def _prepare(sheet: Worksheet, tables: dict[str, Table], binding: Binding, resul
         if formula.kind != "plain" or calls_in(text):
             site = Site(sheet.label(corner), partial(_fit, formula))
             text = binding.rewrite(text, site)
+        elif text == formula.text:
+            as_written.add(shape)
         for at in formula.area:  # stored values would block the spill
             if at != corner and at in sheet.cells:
                 sheet.cells[at][:] = []

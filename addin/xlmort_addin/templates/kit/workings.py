@@ -7,7 +7,7 @@ It keeps those of plain formulas, so this way a template reads correctly in any 
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from xlmort_addin.hosts.xlsx.addresses import Area, address, split_reference
+from xlmort_addin.hosts.xlsx.addresses import Area, address, quoted, split_reference
 from xlmort_addin.templates.kit.charts import Series
 
 if TYPE_CHECKING:
@@ -80,8 +80,11 @@ class Workings:
         self.sheet.put(address((TOP - 1, self._column)), "Chart points", "section")
         # Blanks at the top take the series' leftmost point.
         first = (f"MIN({series.x})", f"IFERROR(N(INDEX({series.y},MATCH(MIN({series.x}),{series.x},0))),0)")
-        for index in range(1, count + 1):
-            pair = [f"INDEX({cells},{index})" for cells in (series.x, series.y)]
+        sources = [
+            [f"{quoted(name)}!{address(at)}" for at in area]
+            for name, area in map(split_reference, (series.x, series.y))
+        ]
+        for index, pair in enumerate(zip(*sources, strict=True), start=1):
             for offset in (0, 1):
                 before = address((TOP + index - 2, self._column + offset)) if index > 1 else first[offset]
                 formula = f"=IF(AND(ISNUMBER({pair[0]}),ISNUMBER({pair[1]})),{pair[offset]},{before})"
