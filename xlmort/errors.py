@@ -54,7 +54,7 @@ def require(holds: Bools | np.bool_ | bool, message: str, *values: Numbers) -> N
     Traceback (most recent call last):
     xlmort.errors.ElementError: age -1 is negative
     """
-    if not np.all(holds):
+    if not np.asarray(holds).all():
         raise ElementError(~np.asarray(holds, dtype=bool), message, values)
 
 

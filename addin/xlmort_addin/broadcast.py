@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from xlmort.arrays import Ints
+from xlmort.arrays import Ints, spread
 from xlmort.errors import ElementError, InputError
 from xlmort.limits import MAX_CELLS, check_limit
 from xlmort.readers.cells import CellError, place
@@ -17,21 +17,21 @@ Fault = tuple[str, str, tuple[int, int]]
 
 def broadcast(function: Callable[..., Any], arguments: dict[str, Any]) -> tuple[np.ndarray, list[Fault]]:
     """The grid of results, and the code, reason and position of its first faults."""
-    spread = {name: value for name, value in arguments.items() if isinstance(value, Each)}
-    shape = _common_shape(spread)
+    arrays = {name: value for name, value in arguments.items() if isinstance(value, Each)}
+    shape = _common_shape(arrays)
     size = shape[0] * shape[1]
     errors: list[tuple[Ints, str]] = []
     faults: list[Fault] = []
     pending = np.arange(size)
-    for name, each in spread.items():
+    for name, each in arrays.items():
         if each.faults:
             pending = _drop_unreadable(name, each, shape, pending, errors, faults)
-    flat = {name: np.broadcast_to(each.values, shape).ravel() for name, each in spread.items()}
+    flat = {name: spread(each.values, shape).ravel() for name, each in arrays.items()}
     values: Any = np.zeros(0)
     while len(pending):
         try:
             chosen = flat if len(pending) == size else {name: column[pending] for name, column in flat.items()}
-            values = np.broadcast_to(function(**{**arguments, **chosen}), pending.shape)
+            values = spread(function(**{**arguments, **chosen}), pending.shape)
             break
         except ElementError as error:
             if error.failed.shape != pending.shape:
@@ -50,12 +50,12 @@ def broadcast(function: Callable[..., Any], arguments: dict[str, Any]) -> tuple[
     return cells.reshape(shape), faults[:MAX_FAULTS]
 
 
-def _common_shape(spread: dict[str, Each]) -> tuple[int, int]:
+def _common_shape(arrays: dict[str, Each]) -> tuple[int, int]:
     try:
-        rows, columns = np.broadcast_shapes(*(each.values.shape for each in spread.values()))
+        rows, columns = np.broadcast_shapes(*(each.values.shape for each in arrays.values()))
     except ValueError:
         sizes = ", ".join(
-            "{} is {} x {}".format(name, *each.values.shape) for name, each in spread.items() if each.values.size > 1
+            "{} is {} x {}".format(name, *each.values.shape) for name, each in arrays.items() if each.values.size > 1
         )
         raise InputError(f"the ranges do not fit together: {sizes}. Use one size, or a column and a row.") from None
     check_limit(rows * columns, MAX_CELLS, "cells in the result", "Split the ranges")
@@ -68,7 +68,7 @@ def _drop_unreadable(
     for code in sorted({fault.code for fault in each.faults.values()}):
         marked = np.zeros(each.values.shape, dtype=bool)
         marked[tuple(zip(*(at for at, fault in each.faults.items() if fault.code == code), strict=True))] = True
-        failed = np.broadcast_to(marked, shape).ravel()[pending]
+        failed = spread(marked, shape).ravel()[pending]
         errors.append((pending[failed], code))
         pending = pending[~failed]
     for at, fault in list(each.faults.items())[:MAX_FAULTS]:

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -33,7 +33,7 @@ class Parameter:
         )
 
     def read(self, grid: Grid, context: Context) -> Any:
-        return self.kind.read(grid, replace(context, default=self.default))
+        return self.kind.read(grid, Context(context.epoch, context.options, self.default))
 
 
 @cache

@@ -187,6 +187,11 @@ def test_a_fault_names_its_row(changes, words):
     assert words in reason("COURT_INJURY", facts(**changes))
 
 
+def test_a_table_may_have_a_title_and_remarks():
+    rates = [("Rates",), ("Başlangıç", "Yıllık oran %", "Açıklama"), ("01.01.2020", "9,5", "checked")]
+    assert value("LEGAL_INTEREST", 1000, "2025-01-01", "2026-01-01", rates) == 95
+
+
 def test_faults_in_the_tables_name_their_cell():
     people = [("name", "relation", "birth_date"), ("A", "son", "2010-01-01"), ("B", "mother", "1990-01-01")]
     assert "dependants, row 3, column 3: a parent cannot" in reason("COURT_DEATH", deceased(), people)

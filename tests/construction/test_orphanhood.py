@@ -77,6 +77,11 @@ def test_the_joined_table_keeps_what_it_was_given():
     assert table["ex"][5] == pytest.approx(52.14, abs=0.02)
 
 
+def test_surveys_headed_by_their_years_are_taken_in_that_order():
+    later_first = [("age", 2003, 1998, "Notes"), ("0-4", 0.9, 0.8, "checked"), ("5-9", 0.6, 0.7)]
+    assert columns(cells("ORPHANHOOD_COHORT", later_first))["proportion"] == pytest.approx([0.9, 0.9 * 0.6 / 0.8])
+
+
 def test_faults_name_the_remedy():
     assert "0.98" in reason("ORPHANHOOD_SURVIVAL", [("15-19", 98), ("20-24", 96)], "mother", 27)
     assert "rise with age" in reason("ORPHANHOOD_SURVIVAL", [("15-19", 0.02), ("20-24", 0.04)], "mother", 27)

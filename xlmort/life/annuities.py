@@ -56,14 +56,15 @@ def annuity(
         require(terms == np.floor(terms), "term is {:g}. Woolhouse's formula needs whole years: use exact.", terms)
 
     def value(benefit: Benefit) -> Floats:
+        guaranteed = replace(benefit, guarantee=form.guarantee) if form.guarantee else benefit
         if not form.woolhouse:
-            return present_value(lives, rate, replace(benefit, guarantee=form.guarantee), term, deferral, frequency)
+            return present_value(lives, rate, guaranteed, term, deferral, frequency)
         approximate = replace(benefit, woolhouse=form.woolhouse)
         total = present_value(lives, rate, approximate, term, deferral, frequency)
         if not form.guarantee:
             return total
         certain = np.minimum(term, form.guarantee)
-        exact = present_value(lives, rate, replace(benefit, guarantee=form.guarantee), certain, deferral, frequency)
+        exact = present_value(lives, rate, guaranteed, certain, deferral, frequency)
         return total + exact - present_value(lives, rate, approximate, certain, deferral, frequency)
 
     level = Benefit(form.timing, form.growth)

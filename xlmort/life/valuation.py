@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlmort.arrays import Bools, Floats, Ints, Numbers, floats
+from xlmort.arrays import Bools, Floats, Ints, Numbers, floats, spread
 from xlmort.errors import require
 from xlmort.interest import Curve, Rate, check_rate
 from xlmort.life.benefits import NODES, Benefit, Periods, discounted, expected_payments, period_values
@@ -172,7 +172,7 @@ def _whole_periods(policies: _Policies, benefit: Benefit, length: float, counts:
     rows, width = max(map(len, distinct)), most * (1 if benefit.is_discrete else NODES)
     work = rows * width + (size * most // 10 if own_rates else 0)
     check_limit(work, MAX_PAYMENTS, "payments to value", "Split the portfolio, or round the ages")
-    counts, row_of = np.broadcast_to(counts, size), np.broadcast_to(row_of, size)
+    counts, row_of = spread(counts, (size,)), spread(row_of, (size,))
     for block, members in _blocks(row_of, rows, max(_BLOCK // width, 1)):
         deferrals, *rest = (_pick(column, block)[:, None] for column in distinct)
         lives = policies.lives.aged(rest[: len(policies.lives.ages)])

@@ -11,7 +11,7 @@ from xlmort.errors import DomainError, InputError, located
 from xlmort.limits import MAX_DEPENDANTS, MAX_PAYMENT_ROWS, check_limit
 from xlmort.readers.cells import Cell, Grid, is_blank, place, reject_error, show, trim
 from xlmort.readers.dates import read_date
-from xlmort.readers.headings import SEXES, unit, words
+from xlmort.readers.headings import SEXES, is_remarks, unit, words
 from xlmort.readers.numbers import decimal_mark, read_number
 from xlmort.readers.text import squash, suggest
 
@@ -23,7 +23,7 @@ HEADINGS = {
     "net": ("Net without AGİ", "Net (AGİ hariç)"),
     "net_with_agi": ("Net with AGİ", "Net (AGİ dahil)", "net with agi single"),
     "rate": ("Yearly rate", "Yıllık oran", "annual", "oran", "faiz"),
-    "basis": ("Basis", "Dayanak", "source", "note"),
+    "basis": ("Basis", "Dayanak"),
     "pay": ("Net monthly pay", "Aylık net ücret", "net", "wage", "income", "monthly income", "ücret"),
     "name": ("Name", "Adı soyadı", "ad", "isim"),
     "relation": ("Relation", "Yakınlığı", "relationship", "yakınlık"),
@@ -68,6 +68,7 @@ class Records:
     """The filled rows under a heading row. Every column must be known, so that none is passed over."""
 
     grid: Grid
+    top: int
     columns: dict[str, int]
     rows: tuple[int, ...]
     epoch: date
@@ -98,7 +99,7 @@ class Records:
         return value
 
     def fraction(self, key: str) -> Callable[[Cell], float]:
-        per = unit(show(self.grid[0][self.columns[key]])) if key in self.columns else 1
+        per = unit(show(self.grid[self.top][self.columns[key]])) if key in self.columns else 1
 
         def read(cell: Cell) -> float:
             value = self.amount(cell) / (1 if isinstance(cell, str) and "%" in cell else per)
@@ -130,10 +131,18 @@ def read_records(grid: Grid, keys: Sequence[str], needed: int, epoch: date, deci
     """The first `needed` of `keys` must have a column."""
     grid, columns = trim(grid), {}
     known = {"".join(words(heading)): key for key in reversed(keys) for heading in (key, *HEADINGS[key])}
-    for at, heading in enumerate(grid[0]):
-        with located(place(0, at)):
+    top = next(
+        (
+            at
+            for at, row in enumerate(grid[:20])
+            if sum(isinstance(c, str) and "".join(words(c)) in known for c in row) > 1
+        ),
+        0,
+    )
+    for at, heading in enumerate(grid[top]):
+        with located(place(top, at)):
             reject_error(heading)
-            if all(is_blank(row[at]) for row in grid):
+            if is_remarks(heading) or all(is_blank(row[at]) for row in grid[top:]):
                 continue
             key = known.get("".join(words(heading))) if isinstance(heading, str) else None
             if key is None or key in columns:
@@ -143,14 +152,14 @@ def read_records(grid: Grid, keys: Sequence[str], needed: int, epoch: date, deci
             columns[key] = at
     for key in (key for key in keys[:needed] if key not in columns):
         raise InputError(f"no column is headed {key}. The headings are {', '.join(keys)}.")
-    rows = tuple(at for at, row in enumerate(grid) if at and not all(map(is_blank, row)))
+    rows = tuple(at for at, row in enumerate(grid) if at > top and not all(is_blank(row[c]) for c in columns.values()))
     figures = (
         grid[row][at]
         for row in rows
         for key, at in columns.items()
         if key in (*WAGE_COLUMNS[1:], "pay", "amount", "sgk_capital")
     )
-    return Records(grid, columns, rows, epoch, decimal or decimal_mark(figures))
+    return Records(grid, top, columns, rows, epoch, decimal or decimal_mark(figures))
 
 
 def read_wages(table: Records) -> tuple[Wage, ...]:

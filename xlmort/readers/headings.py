@@ -17,6 +17,7 @@ COUNTS: Vocabulary = {
     "exposure": ("exposures", "exposure to risk", "exposed to risk", "central exposure", "ext", "population", "nüfus",
                  "maruziyet"),
 }  # fmt: skip
+REMARKS = ("remarks", "remark", "notes", "note", "comments", "comment", "source", "basis", "not", "notlar", "açıklama")
 SEX = ("gender", "cinsiyet")
 SEXES = {
     **dict.fromkeys(("f", "female", "females", "woman", "women", "k", "kadin", "kadinlar"), "female"),
@@ -76,6 +77,11 @@ def meaning(heading: Cell, vocabulary: Vocabulary, loosely: bool = False) -> str
         if rest != whole and (loosely or _HARMLESS.issuperset(rest.replace("/", " ").split())):
             return name
     return None
+
+
+def is_remarks(heading: Cell) -> bool:
+    """Whether a column is for people alone, so that a strict reader may pass it over."""
+    return meaning(heading, {"remarks": REMARKS}) is not None
 
 
 @lru_cache(maxsize=512)

@@ -1,5 +1,6 @@
 """Read proportions with a parent alive, and the coefficient tables of the orphanhood method."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from xlmort.errors import DomainError, InputError
 from xlmort.readers.ages import read_ages
 from xlmort.readers.cells import Grid, is_blank, show, trim
 from xlmort.readers.columns import Columns, columns_under, find_columns, is_label
-from xlmort.readers.headings import AGE
+from xlmort.readers.headings import AGE, is_remarks
 from xlmort.readers.numbers import is_number, read_number
 from xlmort.readers.spans import read_span
 from xlmort.readers.text import squash
@@ -27,7 +28,8 @@ def read_proportions(grid: Grid, decimal: str | None = None) -> list[dict[int, f
     [{5: 0.99, 10: 0.98}]
     """
     columns = find_columns(grid, {"age": AGE}, "age", alone=True) or _bare(trim(grid))
-    others = (at for at in range(len(columns.headings)) if at != columns.position("age"))
+    others = [at for at in range(len(columns.headings)) if at != columns.position("age")]
+    others = _by_year([at for at in others if not is_remarks(columns.headings[at])], columns)
     filled = {str(at): (at,) for at in others if any(not is_blank(columns.grid[row][at]) for row in columns.rows)}
     columns = replace(columns, positions={"age": columns.positions["age"], **filled})
     ages = read_ages(columns, GROUP)
@@ -45,6 +47,13 @@ def read_proportions(grid: Grid, decimal: str | None = None) -> list[dict[int, f
             )
         found.append({age.first: float(share) for age, share in zip(ages, shares, strict=True)})
     return found
+
+
+def _by_year(positions: list[int], columns: Columns) -> list[int]:
+    """Surveys that are headed by their years go in that order."""
+    above = columns.grid[columns.rows[0] - 1] if columns.rows[0] else ("",) * len(columns.headings)
+    years = [re.findall(r"\b(?:19|20)\d\d\b", f"{columns.headings[at]} {above[at]}") for at in positions]
+    return [at for _, at in sorted(zip(years, positions, strict=True))] if all(years) else positions
 
 
 def _bare(grid: Grid) -> Columns:

@@ -7,7 +7,7 @@ from xlmort.economy.estimation import History
 from xlmort.errors import DomainError, InputError
 from xlmort.readers.cells import Grid, is_blank, show
 from xlmort.readers.columns import Columns, find_columns
-from xlmort.readers.headings import YEAR, Vocabulary, unit
+from xlmort.readers.headings import YEAR, Vocabulary, is_remarks, unit
 from xlmort.readers.spans import read_span
 
 _SERIES: Vocabulary = {
@@ -29,7 +29,11 @@ def read_history(grid: Grid, decimal: str | None = None) -> History:
         raise InputError(f"no series are in these cells. {_FORMS}")
     known = {at for found in columns.positions.values() for at in found}
     for at, heading in enumerate(columns.headings):
-        if at not in known and any(not is_blank(columns.grid[row][at]) for row in columns.rows):
+        if (
+            at not in known
+            and not is_remarks(heading)
+            and any(not is_blank(columns.grid[row][at]) for row in columns.rows)
+        ):
             raise InputError(f"the heading {show(heading)} is not known. {_FORMS}")
     years = np.array([span.first for span in columns.read("year", read_span)])
     columns, years = columns.keeping(np.argsort(years, kind="stable").tolist()), np.sort(years)
