@@ -1,6 +1,6 @@
 """Options, parameters and facts: text such as "ages=55-89; seed=7", or two columns of keys and values."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, make_dataclass, replace
 from typing import Annotated, Any
 
@@ -17,7 +17,7 @@ OPTIONS_HELP = 'Text such as "key=value; key=value", or two columns of keys and 
 
 @dataclass(frozen=True)
 class ReadingOptions:
-    """The base of every options class whose formula reads a block."""
+    """Options for reading a range."""
 
     decimal: Annotated[str | None, choice("The decimal mark of numbers stored as text.", POINT, COMMA)] = None
 
@@ -88,3 +88,10 @@ def named_numbers(title: str, kinds: Mapping[str, Kind], help: str = OPTIONS_HEL
         return {name: value for name, value in vars(kind.read(grid, context)).items() if value is not None}
 
     return replace(kind, read=read)
+
+
+def refuse_unused(options: object, names: Iterable[str], why: str) -> None:
+    """An option that was given but can have no effect is an error, so that nobody thinks it had one."""
+    for name in names:
+        if getattr(options, name) != getattr(type(options), name):
+            raise InputError(f"options: {name} has no effect {why}, or remove it.")

@@ -132,10 +132,42 @@ def test_the_actuarial_loss_of_support_is_a_joint_annuity():
     assert found["future"][0] == pytest.approx(6 * 28_075.50 * joint, abs=0.25)
 
 
-def test_a_pay_history_holds_until_the_next_entry_and_then_follows_the_minimum_wage():
+def test_a_pay_history_holds_for_up_to_a_year_and_otherwise_follows_the_minimum_wage():
     pay = [("from", "pay"), ("2024-01-01", 20_000), ("2025-07-01", 44_209.34)]
     monthly = columns(cells("COURT_INJURY", facts(), "periods", None, None, pay))["monthly_income"]
-    assert monthly[:5] == [20_000, 22_104.67, 44_209.34, 56_151, 56_151]
+    assert monthly[:5] == [20_000, round(20_000 * 22_104.67 / 17_002.12, 2), 44_209.34, 56_151, 56_151]
+    pay = [("from", "pay"), ("2023-01-01", 10_000), ("2024-01-01", 30_000)]
+    monthly = columns(cells("COURT_INJURY", facts(event_date="2023-01-01"), "periods", None, None, pay))[
+        "monthly_income"
+    ]
+    assert monthly[:3] == [10_000, 11_402.32, 30_000]
+    assert "another income" in reason("COURT_INJURY", facts(monthly_income=5), None, None, None, pay)
+
+
+def test_a_young_sibling_is_supported_as_a_child_is():
+    people = [
+        ("relation", "sex", "birth_date", "status"),
+        ("other", "f", "2010-01-01", "student"),
+        ("other", "m", "2010-01-01"),
+    ]
+    assert columns(cells("COURT_DEATH", deceased(), people, "people"))["last_day"][1:3] == [
+        serial("2034-12-31"),
+        serial("2027-12-31"),
+    ]
+
+
+def test_the_reasoning_tells_of_the_steps_taken_and_no_others():
+    def told(*arguments):
+        return " ".join(row[0] for row in cells(*arguments))
+
+    plain = told("COURT_INJURY", facts(), "reasoning")
+    assert not [word for word in ("carer", "incapacity", "pay", "limit", "Deductions") if word in plain]
+    widow = [("relation", "birth_date"), ("husband", "1995-01-01"), ("son", "2020-01-01")]
+    text = told("COURT_DEATH", deceased(fault="6/8"), widow, "reasoning")
+    assert "was 31" in text and "remarriage of 25%" in text and "for fault, 25%" in text
+    paid = [("date", "amount"), ("2024-05-01", 1000)]
+    then = value("COURT_INJURY", facts(valuation_date="2024-05-01"))
+    assert f"{then:,.2f} TL" in told("COURT_INJURY", facts(), "reasoning", "payment_rule=proportional", paid)
 
 
 def test_the_choices_change_what_they_should():
@@ -180,6 +212,7 @@ def test_dates_in_every_form_and_both_systems():
         ({"event_date": "2003-01-01"}, "row 3 (event_date): the minimum wage table starts"),
         ({"birth_date": 1976}, "row 2 (birth_date): 1976 is not a full date"),
         ({"birth_date": "1910-01-01"}, "row 2 (birth_date): age 114 is outside"),
+        ({"carer_days": 90}, "carer_share: days of care are given"),
         ({"fault": 0.5, "order": "limit"}, "row 7 (order): fault applies"),
     ],
 )

@@ -82,3 +82,10 @@ def test_faults_name_the_remedy():
     assert "blank" in reason("STOCHASTIC_COMPENSATION", "TRH-2010 F", 50, 0.0165, 1000, [[None]])
     assert "2008" in reason("STOCHASTIC_ANNUITY", "US-SSA F", 60, 0.03, 5, 0, None, None, "year=2000")
     assert "extend_curve" in reason("STOCHASTIC_ANNUITY", "TRH-2010 F", 50, cells("ESG_DISCOUNT", 5))
+
+
+def test_a_pasted_life_table_is_fixed_mortality():
+    table = cells("LAW_TABLE", "Gompertz", "B=0.00003; C=1.1")
+    assert value("STOCHASTIC_ANNUITY", table, 65, 0.02, None, None, None, "mean") == pytest.approx(
+        value("ANNUITY_DUE", table, 65, 0.02)
+    )

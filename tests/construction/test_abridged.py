@@ -87,3 +87,17 @@ def test_joining_bridges_the_gap_and_weights_the_later_years():
     )
     assert body(cells("MORTALITY_JOIN", early, late, None, None, "weight=0.5"))[0, -1] == pytest.approx(0.9 * trend[-1])
     assert "Swap" in reason("MORTALITY_JOIN", late, early)
+
+
+def test_an_open_groups_rate_closes_the_table_that_it_feeds():
+    data = [("age", "mx"), ("60-64", 0.01), ("65-69", 0.02), ("70-74", 0.04), ("75+", 0.1)]
+    for table in (data, cells("ABRIDGED_TABLE", data), cells("TABLE_EXPAND", data, "law=Gompertz; keep_groups=true")):
+        assert value("LIFE_EXPECTANCY", table, 75) == pytest.approx(10, abs=0.001)
+
+
+def test_long_data_by_sex_and_weights_on_counts():
+    rows = [(sex, age, deaths * (1 + age % 3), 1000) for sex, deaths in (("F", 5), ("M", 9)) for age in range(60, 70)]
+    data = [("sex", "age", "deaths", "exposure"), *rows]
+    assert columns(cells("ABRIDGED_TABLE", data, "sex=male"))["mx"][0] == 0.009
+    weighted = [("age", "deaths", "exposure", "weight"), *((*row[1:], 1) for row in rows[:10])]
+    assert cells("TABLE_GRADUATE", weighted, 10) == cells("TABLE_GRADUATE", data, 10, "sex=female")

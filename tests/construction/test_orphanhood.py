@@ -80,6 +80,9 @@ def test_the_joined_table_keeps_what_it_was_given():
 def test_surveys_headed_by_their_years_are_taken_in_that_order():
     later_first = [("age", 2003, 1998, "Notes"), ("0-4", 0.9, 0.8, "checked"), ("5-9", 0.6, 0.7)]
     assert columns(cells("ORPHANHOOD_COHORT", later_first))["proportion"] == pytest.approx([0.9, 0.9 * 0.6 / 0.8])
+    ten_apart = [("age", 1998, 2008), ("0-4", 0.8, 0.9), ("5-9", 0.7, 0.8), ("10-14", 0.6, 0.5)]
+    assert columns(cells("ORPHANHOOD_COHORT", ten_apart))["proportion"] == pytest.approx([0.9, 0.8, 0.9 * 0.5 / 0.8])
+    assert "10 years apart" in reason("ORPHANHOOD_COHORT", ten_apart, 5)
 
 
 def test_faults_name_the_remedy():

@@ -50,7 +50,9 @@ def test_simulated_parameters_are_recovered_within_their_standard_errors(model):
     history = [("year", "inflation", "wage", "interest"), *rows]
     found = {
         key[1]: row
-        for key, row in by_item(cells("ESG_FIT", history, "table", f"interest_model={model}; cm_0=0.08")).items()
+        for key, row in by_item(
+            cells("ESG_FIT", history, "table", f"interest_model={model}" + "; cm_0=0.08" * (model != "ar1"))
+        ).items()
     }
     for name, expected in true.items():
         assert abs(found[name][0] - expected) < 3 * found[name][1] < 0.2 * abs(expected), name
@@ -59,6 +61,12 @@ def test_simulated_parameters_are_recovered_within_their_standard_errors(model):
     assert columns(cells("ESG_SERIES", "inflation", 1, parameters))["mean"] == pytest.approx(
         [0.08 + 0.6 * (q - 0.08)], abs=0.004
     )
+
+
+def test_interest_fitted_alone_borrows_no_wages_and_small_percentages_are_questioned():
+    history = [("year", "interest"), *((2000 + at, 0.03 + 0.004 * (at % 5)) for at in range(22))]
+    assert set(columns(cells("ESG_DISCOUNT", 5, cells("ESG_FIT", history)))["wage"][1:]) == {0}
+    assert "percent" in reason("ESG_FIT", [history[0], (1999, 4.2), *((year, 10 * rate) for year, rate in history[1:])])
 
 
 def test_faults_name_the_remedy():

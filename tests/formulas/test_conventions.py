@@ -111,3 +111,17 @@ def test_the_cache_goes_by_content_and_keeps_within_its_bound():
         remembered(key)
     assert len(made) == 12
     assert cache._results.currsize <= cache.MAX_CACHE_BYTES
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        ("ANNUITY_DUE", "TRH-2010 F", 60, 0.02, 5, 0, 1, "column=male"),
+        ("STOCHASTIC_ANNUITY", "US-SSA F", 65, 0.02, None, 0, None, "mean", "last_age=90"),
+        ("STOCHASTIC_ANNUITY", "TRH-2010 F", 65, 0.02, None, 0, None, "mean", "year=2050"),
+        ("ESG_DISCOUNT", 2, "w_c=0.5"),
+        ("ORPHANHOOD_SURVIVAL", [("15-19", 0.98), ("20-24", 0.96)], "mother", 27, "e20", None, None, "base_age=30"),
+    ],
+)
+def test_an_option_that_can_have_no_effect_is_refused(call):
+    assert "has no effect" in reason(*call)

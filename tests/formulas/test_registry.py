@@ -40,6 +40,7 @@ def test_the_declaration_fits_excels_limits(formula):
 
 
 def test_the_reference_page_is_current():
+    assert "typing" not in reference_page(), "a shared group of options needs a docstring"
     assert (ROOT / "docs/formulas.md").read_text(encoding="utf-8") == reference_page(), (
         "run python -m xlmort_addin.reference"
     )

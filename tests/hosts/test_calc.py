@@ -26,7 +26,7 @@ EDITS = {
         "Paths": 500,
         "Discounting": "Fixed",
         "Claimant_Age": 40,
-        "More_Options": "close=last",
+        "More_Options": None,
     },
 }
 

@@ -48,8 +48,23 @@ def expand(rates: AgeRates, expansion: Expansion, keep_groups: bool = False) -> 
         ratios = fit.problem.observed / fit.problem.hazards(fit.free)
         for start, size, ratio in zip(rates.starts[used], rates.widths[used], ratios, strict=True):
             hazards[(ages >= start) & (ages < start + size)] *= ratio
-        notes.append("The rates are then scaled so that each group keeps its own qx.")
+        if rates.is_open[-1] and rates.mx is not None and rates.mx[-1] > 0 and ages[-1] > rates.starts[-1]:
+            hazards[ages >= rates.starts[-1]] *= _scale_for(hazards[ages >= rates.starts[-1]], 1 / rates.mx[-1])
+        notes.append("The rates are then scaled so that each group keeps its own qx, and an open one its mx.")
     return LifeTable(ages[0], closed_qx(hazards), notes=(*notes, f"Nobody outlives age {expansion.last_age}."))
+
+
+def _scale_for(hazards: Floats, expectancy: float) -> float:
+    from scipy.optimize import brentq
+
+    def excess(log_scale: float) -> float:
+        return float(0.5 + np.cumprod(1 - closed_qx(hazards * np.exp(log_scale))).sum() - expectancy)
+
+    if excess(-5) * excess(5) > 0:
+        raise DomainError(
+            f"no such law gives the open group {expectancy:.3g} years to live. Check its rate, or raise last_age."
+        )
+    return float(np.exp(brentq(excess, -5, 5)))
 
 
 def close(rates: AgeRates, expansion: Expansion, fitted: Span | None, from_age: int | None) -> LifeTable:
@@ -62,6 +77,7 @@ def close(rates: AgeRates, expansion: Expansion, fitted: Span | None, from_age: 
     first = int(rates.starts[0])
     if from_age is None:
         from_age = int(known[-1] if fitted is None or fitted.last is None else fitted.last) + 1
+        from_age = min(from_age, expansion.last_age)
     if not first < from_age <= known[-1] + 1:
         raise DomainError(f"from_age={from_age} is outside ages {first + 1} to {known[-1] + 1:g}. Change it.")
     fit = fit_law(expansion.law, rates, fitted or Span(max(from_age - _CLOSING_AGES, first), from_age - 1))

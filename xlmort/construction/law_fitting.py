@@ -147,6 +147,7 @@ class LawFit:
             f"The error in qx is {self.rms_error:.2%} (root mean square), and at most {self.errors[worst]:+.2%}, "
             f"at age {ages[worst]}.",
             *[f"Ages left out for want of deaths: {', '.join(skipped)}."] * bool(skipped),
+            *[f"The open group {rates.ages[-1]} is not fitted."] * bool(rates.is_open[-1]),
             *[f"At the edge of the range allowed: {', '.join(at_bounds)}."] * bool(at_bounds),
         ]
 

@@ -35,6 +35,10 @@ class Wilkie:
     c_0: float | None = None
     cm_0: float | None = None
 
+    def without_wages(self) -> "Wilkie":
+        """No wage growth, so that factors discount at interest alone."""
+        return replace(self, d_w1=0.0, d_w2=0.0, mu_w=0.0, sigma_w=0.0, wn_0=0.0)
+
     def with_volatility(self, factor: float) -> "Wilkie":
         return replace(
             self, sigma_q=self.sigma_q * factor, sigma_w=self.sigma_w * factor, sigma_c=self.sigma_c * factor

@@ -36,13 +36,6 @@ class LifeTable:
     expectancies: Floats | None = None
     defect: str | None = None
 
-    @classmethod
-    def from_lx(cls, first_age: float, lx: Floats) -> "LifeTable":
-        """From survivors. The last age's rate is not known."""
-        alive = lx[: np.count_nonzero(lx) + 1]
-        qx = 1 - alive[1:] / alive[:-1]
-        return cls(first_age, qx if alive[-1] == 0 else np.append(qx, np.nan))
-
     @property
     def ages(self) -> Floats:
         return self.first_age + np.arange(len(self.qx), dtype=float)

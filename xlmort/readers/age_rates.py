@@ -9,16 +9,17 @@ from xlmort.construction.age_rates import AgeRates
 from xlmort.errors import DomainError, InputError
 from xlmort.life.library import load
 from xlmort.readers.ages import read_ages, single_year
-from xlmort.readers.cells import Grid, name_in
+from xlmort.readers.cells import Grid, name_in, show
 from xlmort.readers.columns import Columns, find_columns
-from xlmort.readers.headings import AGE, COUNTS, YEAR
+from xlmort.readers.headings import AGE, COUNTS, SEX, SEXES, YEAR
 from xlmort.readers.life_table import SMALLEST_GROUP, read_values
 from xlmort.readers.spans import Span
 from xlmort.readers.table_columns import find_table_columns
+from xlmort.readers.text import squash
 
 
 def read_age_rates(
-    grid: Grid, column: str | None = None, decimal: str | None = None, per: float | None = None
+    grid: Grid, column: str | None = None, decimal: str | None = None, per: float | None = None, sex: str | None = None
 ) -> AgeRates:
     """A built-in table by name, or columns age, deaths and exposure, or a life table. Columns ax and weight are kept.
 
@@ -28,8 +29,13 @@ def read_age_rates(
     if name := name_in(grid):
         table = load(name)
         return AgeRates(tuple(Span(int(age), int(age)) for age in table.ages), given_qx=table.qx)
-    columns = find_columns(grid, {"age": AGE, "year": YEAR, **COUNTS}, "age")
-    if columns is not None and "deaths" in columns and "exposure" in columns and column is None:
+    columns = find_columns(grid, {"age": AGE, "year": YEAR, "sex": SEX, **COUNTS}, "age")
+    if columns is not None and "sex" in columns and (wanted := sex or SEXES.get(squash(column or ""))):
+        sexes = [SEXES.get(squash(show(cell))) for cell in columns.cells("sex")]
+        columns, column = columns.keeping([at for at, each in enumerate(sexes) if each == wanted]), wanted
+        if not columns.rows:
+            raise InputError(f"no row is for the sex {wanted}. Check the column.")
+    if columns is not None and "deaths" in columns and "exposure" in columns and (column is None or "sex" in columns):
         columns = single_year(columns)
         rates = _from_counts(columns, decimal)
     else:

@@ -169,7 +169,8 @@ def read_wages(table: Records) -> tuple[Wage, ...]:
         with_agi = table.optional("net_with_agi", index, table.amount)
         wages.append(Wage(day, gross, net, net if with_agi is None else with_agi))
         if not gross / 2 < net <= wages[-1].net_with_agi <= gross:
-            raise DomainError(f"{table.place('net', index)}: the net wages do not fit the gross wage. Check the row.")
+            where = table.place("net_with_agi" if gross / 2 < net <= gross else "net", index)
+            raise DomainError(f"{where}: the net wages do not fit the gross wage. Check the row.")
         if index and not wages[-2].net / 2 < net < wages[-2].net * 10:
             raise DomainError(f"{table.place('net', index)}: {net:g} is too far from the wage above it. Check the row.")
     if not wages:

@@ -8,6 +8,7 @@ from xlmort.arrays import Floats, indices_of
 from xlmort.errors import DomainError, InputError, located
 from xlmort.life.from_expectancies import table_from_expectancies
 from xlmort.life.table import CLOSING_SHARE, LifeTable
+from xlmort.limits import MAX_AGE
 from xlmort.readers.ages import read_age, read_ages, single_year
 from xlmort.readers.cells import Grid
 from xlmort.readers.columns import Columns
@@ -37,7 +38,7 @@ def read_values(
 ) -> tuple[str, list[Span], Floats]:
     """The quantity that a table gives, its ages and its checked values.
 
-    With `expect_groups`, bare ages start groups where the values are mx, or the ages run 0, 1, 5.
+    Bare ages also start groups where two of these hold: the values are mx, the ages run 0, 1, 5, and `expect_groups`.
     """
     if not any(name in columns for name in QUANTITIES):
         raise InputError("no column gives the death rates. Head one qx, lx, mx or ex.")
@@ -46,9 +47,8 @@ def read_values(
     if name in ("qx", "mx", "px"):
         values = values / stated_unit(columns, name, per)
     is_abridged = name in ("lx", "ex") or any(word in ("nqx", "nmx", "npx") for word in words(columns.heading(name)))
-    is_abridged |= expect_groups and (
-        name == "mx" or [age.first for age in columns.read("age", read_age)[:3]] == [0, 1, 5]
-    )
+    starts_abridged = [age.first for age in columns.read("age", read_age)[:3]] == [0, 1, 5]
+    is_abridged |= (name == "mx") + starts_abridged + expect_groups >= 2
     spans = read_ages(columns, SMALLEST_GROUP if is_abridged else None)
     _check_values(columns, name, spans, values)
     return name, spans, values
@@ -60,7 +60,27 @@ def table_from_columns(columns: Columns, decimal: str | None, per: float | None)
     if name == "ex":
         return table
     is_grouped = any(span.last not in (span.first, None) for span in spans)
+    if (
+        spans[-1].last is None
+        and "mx" in columns
+        and table.last_age == spans[-1].first
+        and (is_grouped or not table.is_closed)
+    ):
+        rate = columns.keeping([len(columns.rows) - 1] if len(columns.rows) == len(spans) else []).numbers(
+            "mx", decimal, blanks=True
+        )
+        table = _with_open_group(table, float(rate[0]) / stated_unit(columns, "mx", per)) if len(rate) else table
     return table.noting("Age groups are split into single years at a constant force.") if is_grouped else table
+
+
+def _with_open_group(table: LifeTable, mx: float) -> LifeTable:
+    """Carry the open group on at the one qx that gives it an expectancy of 1 / mx."""
+    if not 0.05 < mx < 2:
+        return table
+    qx = mx / (1 + mx / 2)
+    years = int(min(np.log(1e-9) / np.log1p(-qx), MAX_AGE - table.last_age))
+    note = f"From age {table.last_age:g}, the open group's own rate goes on."
+    return replace(table, qx=np.r_[table.qx[:-1], np.full(years, qx), 1.0]).noting(note)
 
 
 def _filled_rows(columns: Columns, name: str, decimal: str | None) -> tuple[Columns, Floats]:

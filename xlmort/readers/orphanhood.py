@@ -1,7 +1,7 @@
 """Read proportions with a parent alive, and the coefficient tables of the orphanhood method."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,15 +21,25 @@ _REGRESSION = ("a", "b", "c", "d")
 _FORMS = "Head the columns n, a, b, c and, for fathers, d; or n and then each mean age, for Brass's weights."
 
 
-def read_proportions(grid: Grid, decimal: str | None = None) -> list[dict[int, float]]:
+@dataclass(frozen=True)
+class Surveys:
+    """Where two are headed by their years, they are in that order, and `years_apart` is known."""
+
+    shares: list[dict[int, float]]
+    years_apart: int | None
+
+
+def read_proportions(grid: Grid, decimal: str | None = None) -> Surveys:
     """Each column beside the five-year age groups, keyed by the group's first age.
 
-    >>> read_proportions((("age", "alive %"), ("5-9", 99.0), ("10-14", 98.0)))
+    >>> read_proportions((("age", "alive %"), ("5-9", 99.0), ("10-14", 98.0))).shares
     [{5: 0.99, 10: 0.98}]
     """
     columns = find_columns(grid, {"age": AGE}, "age", alone=True) or _bare(trim(grid))
     others = [at for at in range(len(columns.headings)) if at != columns.position("age")]
-    others = _by_year([at for at in others if not is_remarks(columns.headings[at])], columns)
+    others = [at for at in others if not is_remarks(columns.headings[at])]
+    years = {at: year for at in others if (year := _year_of(columns, at))}
+    others = sorted(others, key=lambda at: years.get(at, 0)) if len(years) > 1 else others
     filled = {str(at): (at,) for at in others if any(not is_blank(columns.grid[row][at]) for row in columns.rows)}
     columns = replace(columns, positions={"age": columns.positions["age"], **filled})
     ages = read_ages(columns, GROUP)
@@ -46,14 +56,13 @@ def read_proportions(grid: Grid, decimal: str | None = None) -> list[dict[int, f
                 f"{columns.place(name, 0)}: the proportions rise with age. Give those with the parent alive."
             )
         found.append({age.first: float(share) for age, share in zip(ages, shares, strict=True)})
-    return found
+    return Surveys(found, max(years.values()) - min(years.values()) if len(years) == 2 else None)
 
 
-def _by_year(positions: list[int], columns: Columns) -> list[int]:
-    """Surveys that are headed by their years go in that order."""
-    above = columns.grid[columns.rows[0] - 1] if columns.rows[0] else ("",) * len(columns.headings)
-    years = [re.findall(r"\b(?:19|20)\d\d\b", f"{columns.headings[at]} {above[at]}") for at in positions]
-    return [at for _, at in sorted(zip(years, positions, strict=True))] if all(years) else positions
+def _year_of(columns: Columns, at: int) -> int | None:
+    above = columns.grid[columns.rows[0] - 1][at] if columns.rows[0] else ""
+    found = re.search(r"\b(?:19|20)\d\d\b", f"{columns.headings[at]} {above}")
+    return int(found[0]) if found else None
 
 
 def _bare(grid: Grid) -> Columns:

@@ -50,8 +50,14 @@ def _rates(columns: Columns, name: str, decimal: str | None) -> Floats:
     filled = indices_of(~np.isnan(values))
     for row in indices_of(np.diff(filled) > 1):
         raise InputError(f"{columns.place(name, filled[row] + 1)} is blank, between years that are filled. Fill it.")
-    if filled and np.median(np.abs(values[filled])) > 1 and unit(columns.heading(name)) == 1:
-        raise DomainError(f'{name} is mostly above 1, which is 100% a year. If it is in percent, head it "{name} %".')
+    if (
+        filled
+        and (np.median(np.abs(values[filled])) > 1 or np.nanmax(values) > 1.5)
+        and unit(columns.heading(name)) == 1
+    ):
+        raise DomainError(
+            f'{name} reaches {np.nanmax(values):g}, and 1 is 100% a year. Give it in percent, headed "{name} %".'
+        )
     for row in indices_of((values <= -1) | (values > 1e4)):
         raise DomainError(f"{columns.place(name, row)}: {values[row]:g} is no yearly rate. Write 5% as 0.05.")
     return values

@@ -45,7 +45,13 @@ def _date(help: str) -> Key:
 
 
 def _share(help: str, claim: str | None = None) -> Key:
-    return Key(number(help, 0, 1), "share", claim)
+    def read(cell: Cell) -> float:
+        parts = (
+            re.fullmatch(r"\s*(\d{1,3}) ?/ ?([1-9]\d{0,2})\s*", cell) if isinstance(cell, str) else None
+        )  # fault in eighths
+        return number(help, 0, 1).read(((int(parts[1]) / int(parts[2]) if parts else cell,),), Context())
+
+    return Key(single(help, read), "share", claim)
 
 
 def _money(help: str, claim: str | None = None) -> Key:
@@ -100,6 +106,7 @@ RULES = {
         TRH="TRH-2010",
         PMF="PMF-1931",
     ),
+    "table_source": Key(text("The name and source of your own table, for the report."), "text"),
     "age_rule": _choice("The age at which the expectancy is read.", "exact", "completed", "nearest"),
     "retirement_age": _age("The end of working life. Left out: 60, or 65 in the actuarial method."),
     "actuarial_retirement_age": _age("The same, for the actuarial method alone."),

@@ -7,10 +7,9 @@ from decimal import Decimal
 
 from xlmort import __version__
 from xlmort.compensation.court.award import Award, by_method
-from xlmort.compensation.court.incomes import Incomes
 from xlmort.compensation.court.money import ZERO
-from xlmort.compensation.court.periods import known_end
 from xlmort_addin.court.keys import DEFAULTS, FACTS, RULES, for_claim
+from xlmort_addin.court.reasoning import reasoning
 from xlmort_addin.court.wording import Language, phrases
 
 Table = list[Sequence[object]]
@@ -152,50 +151,13 @@ class Results:
         values = {name: getattr(rules, name) for name in for_claim(RULES, self.claim)}
         values["retirement_age"] = 60 if rules.retirement_age is None else rules.retirement_age
         values["actuarial_retirement_age"] = rules.actuarial_retirement_age or rules.retirement_age or 65
+        if rules.table != "own":
+            del values["table_source"]
         values["order"] = [step for step in rules.order if step != "remarriage" or self.claim == "death"]
         return self._listed(values)
 
-    def method(self, name: str) -> str:
-        rules, say = self.case.rules, self.say
-        rates = {key: say.percent(getattr(rules, key)) for key in ("growth", "discount", "rate")}
-        return say(f"reasoning.{name}", table=RULES["table"].shown(rules.table, say), **rates)
-
-    def _multiple(self) -> list[str]:
-        incomes, say = Incomes(self.case), self.say
-        if incomes.last_pay is None:
-            return []
-        (day, pay), wage = incomes.last_pay, incomes.minimum(incomes.last_pay[0])
-        return [
-            say(
-                "reasoning.multiple",
-                pay=say.money(pay),
-                day=say.date(day),
-                multiple=say.short(pay / wage),
-                wage=say.money(wage),
-            )
-        ]
-
     def reasoning(self) -> list[str]:
-        case, facts, rules, say = self.case, self.case.facts, self.case.rules, self.say
-        years = say("reasoning.by_days" if rules.method == "court" else "reasoning.by_age", days=rules.day_count)
-        is_retired = facts.event_date >= case.birthday(rules.working_life_ends)
-        remarks = {
-            self.claim: True,
-            "deductions": bool(self.award.deductions),
-            "retired": is_retired and bool(facts.monthly_income or case.pay),
-            "outlived": self.award.life.end < facts.valuation_date,
-            "no_suit_date": bool(case.payments) and facts.suit_date is None,
-            "proportional": rules.payment_rule == "proportional",
-            "repaired": rules.table == "PMF-1931",
-        }
-        return [
-            self.method(rules.method),
-            say("reasoning.income", day=say.date(known_end(case) - DAY * (rules.known_until == "year_end"))),
-            *([] if is_retired else self._multiple()),
-            say("reasoning.stages", first=say.short(rules.work_start_age), last=say.short(rules.working_life_ends)),
-            *(say(f"reasoning.{name}") for name, applies in remarks.items() if applies),
-            say("reasoning.row", years=years),
-        ]
+        return reasoning(self.award, self.say)
 
     def conclusion(self) -> list[str]:
         say, method = self.say, self.say(f"value.{self.case.rules.method}").lower()

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import numpy as np
 
-from xlmort.arrays import indices_of
+from xlmort.arrays import Numbers, indices_of
 from xlmort.construction.abridged import abridged_table
 from xlmort.construction.age_rates import AgeRates
 from xlmort.construction.expansion import LAST_AGE, Expansion, close, expand
@@ -28,9 +28,9 @@ DOUBLING = '{"age","mx";0,0.01;1,0.02;2,0.04;3,0.08}'
 Rates = Annotated[
     AgeRates,
     block(
-        "Columns headed age and one of mx, qx and lx, or deaths and exposure; or a table's name. Ages may be grouped.",
+        "Columns headed age and one of mx, qx and lx, or deaths and exposure; or a table's name.",
         read_age_rates,
-        using=("column", "decimal", "per"),
+        using=("column", "decimal", "per", "sex"),
     ),
 ]
 
@@ -48,7 +48,10 @@ class RateOptions(ColumnOptions):
             "uniform",
         ),
     ] = None
-    sex: Annotated[str | None, sex_choice("For Coale and Demeny's ax under age 5. Left out: the mean of both.")] = None
+    sex: Annotated[
+        str | None,
+        sex_choice("Picks the rows of long data, and Coale and Demeny's ax under age 5. Left out: the mean ax."),
+    ] = None
 
     def rates(self, data: AgeRates) -> AgeRates:
         return replace(data, method=self.ax, sex=self.sex)
@@ -56,6 +59,8 @@ class RateOptions(ColumnOptions):
 
 @dataclass(frozen=True)
 class FitOptions(RateOptions):
+    """Options for fitting a law or a graduation."""
+
     ages: Annotated[Span | None, span("The ages to fit, such as 30-90.")] = None
 
 
@@ -106,8 +111,14 @@ def LAW_TABLE(
 ) -> Result:
     """Spills a law of mortality as a life table, headed age and qx.
 
-    HP is Heligman and Pollard's law for q / (1 - q), and HP_Q its form for q, which Şahin et al. (2023) use. For a law
-    of the force, qx comes from its exact integral over the year.
+    - HP (Heligman-Pollard): q / (1 - q) = A^((x + B)^C) + D exp(-E ln(x / F)^2) + G H^x
+    - HP_Q (as in Şahin et al. 2023): q = A^((x + B)^C) + D exp(-E ln(x / F)^2) + G H^x / (1 + G H^x)
+    - GOMPERTZ: force = B C^x
+    - MAKEHAM: force = A + B C^x
+    - THIELE: force = A exp(-B x) + C exp(-D (x - E)^2 / 2) + F exp(G x)
+    - KANNISTO: force = A exp(B x) / (1 + A exp(B x))
+
+    The hump is 0 at age 0. For a law of the force, qx comes from its exact integral over the year.
     """
     last = LAST_AGE if ages.last is None else ages.last
     if not ages.first <= last <= MAX_AGE:
@@ -208,8 +219,8 @@ def TABLE_GRADUATE(
 ) -> Result:
     """Spills a Whittaker-Henderson graduation of single ages, beside the crude rates.
 
-    On the log scale, deaths and exposures are fitted by penalised Poisson likelihood. Otherwise the weights are those
-    in a column headed weight, or else the exposures over their mean, or else 1.
+    On the log scale, deaths and exposures are fitted by penalised Poisson likelihood, times any column headed
+    weight. Otherwise the weights are that column, or else the exposures over their mean, or else 1.
     """
     if data.is_grouped:
         raise DomainError("the ages are grouped. Use TABLE_EXPAND, which smooths too.")
@@ -218,8 +229,9 @@ def TABLE_GRADUATE(
         raise DomainError("a rate of 1 stands before the last age. End the table there with ages=...")
     name, crude = ("qx", data.qx[rows]) if data.mx is None else ("mx", data.mx[rows])
     is_log, deaths = options.scale == "log", data.deaths
-    if is_log and deaths is not None and data.exposure is not None and data.weights is None:
-        result = graduate_counts(deaths[rows], data.exposure[rows], smoothing, options.order)
+    if is_log and deaths is not None and data.exposure is not None:
+        weights: Numbers = 1.0 if data.weights is None else data.weights[rows]
+        result = graduate_counts(weights * deaths[rows], weights * data.exposure[rows], smoothing, options.order)
     else:
         exposure = np.ones(len(data.ages)) if data.exposure is None else data.exposure / max(data.exposure.mean(), 1e-9)
         weights = (exposure if data.weights is None else data.weights)[rows] * ~np.isnan(crude)

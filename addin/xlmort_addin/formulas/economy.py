@@ -18,7 +18,7 @@ from xlmort_addin.arguments import block, choice, number, span, whole
 from xlmort_addin.cells import Result, columns_block, note_rows
 from xlmort_addin.formulas.economy_arguments import InterestModel, Parameters, ScenarioOptions, SeriesName
 from xlmort_addin.formulas.sampling_arguments import Horizon, Percentile
-from xlmort_addin.options import ReadingOptions, key_values
+from xlmort_addin.options import ReadingOptions, key_values, refuse_unused
 from xlmort_addin.registry import Category, Example, formula
 
 STEADY = '"volatility=0; mu_q=0; mu_w=0.02; mu_c=0.05"'
@@ -107,8 +107,8 @@ def ESG_FIT(
 ) -> Result:
     """Fits the Wilkie model to your series by conditional maximum likelihood, as Şahin et al. (2023) do.
 
-    Wages, and the inflation model of interest, need inflation too. Where a series is missing, the parameters name the
-    preset that stands in for it.
+    Wages, and the inflation model of interest, need inflation too. Interest with no wages gives wages=false. For any
+    other missing series, the parameters name the Turkish preset that stands in for it.
     """
     fixed = (
         {"interest_model": "inflation", "w_c": options.w_c, "d_c": options.d_c}
@@ -116,12 +116,16 @@ def ESG_FIT(
         else {}
     )
     linked = Wilkie(w_c=options.w_c, d_c=options.d_c, cm_0=options.cm_0) if fixed else None
+    if not fixed:
+        refuse_unused(options, ("w_c", "d_c", "cm_0"), "on AR(1) interest. Give interest_model=inflation")
     history = history.within(options.years)
     fits = fit_history(history, linked)
     if output == "parameters":
         estimates = {name: value for fit in fits for name, (value, _) in fit.estimates.items()}
         states = {name: value for fit in fits for name, value in fit.state.items() if options.start == "last"}
-        preset = {"preset": DEFAULT_PRESET} if len(fits) < 3 else {}
+        fitted = {fit.name for fit in fits}
+        is_level = "interest" in fitted and "wage" not in fitted
+        preset = {"wages": "false"} if is_level else {"preset": DEFAULT_PRESET} if len(fits) < 3 else {}
         return [("parameter", "value"), *{**estimates, **fixed, **states, **preset}.items()]
     if output == "residuals":
         by_year = {f.name: dict(enumerate(f.residuals / f.residuals.std(), f.years.first + 1)) for f in fits}

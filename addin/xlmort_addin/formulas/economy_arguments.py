@@ -6,14 +6,20 @@ from typing import Annotated
 from xlmort.economy.discounting import INDICES, RATES
 from xlmort.economy.parameters import DEFAULT_PRESET, PRESETS, Wilkie
 from xlmort.economy.scenarios import Scenarios
+from xlmort.errors import InputError
 from xlmort.percentiles import DEFAULT_SEED
 from xlmort.readers.cells import Grid, name_in
-from xlmort_addin.arguments import Context, Kind, choice, number
+from xlmort_addin.arguments import Context, Kind, choice, flag, number
 from xlmort_addin.formulas.sampling_arguments import Seed, Simulations
 from xlmort_addin.options import key_values
 
 _PRESET = choice("The values of the keys that are not given.", *PRESETS, aliases={"default": DEFAULT_PRESET})
-InterestModel = Annotated[str | None, choice("AR(1), or smoothed inflation plus a real rate.", "ar1", "inflation")]
+InterestModel = Annotated[
+    str | None,
+    choice(
+        "AR(1), or smoothed inflation plus a real rate, whose preset values give very high rates.", "ar1", "inflation"
+    ),
+]
 SeriesName = Annotated[str, choice(f"One of {', '.join(RATES + INDICES)}.", *RATES, *INDICES)]
 
 
@@ -52,6 +58,7 @@ class Overrides:
     wn_0: Annotated[float | None, _rate("The wage residual in year 0.")] = None
     c_0: Annotated[float | None, _rate("Interest in year 0.")] = None
     cm_0: Annotated[float | None, _rate("Smoothed inflation in year 0.")] = None
+    wages: Annotated[bool, flag("false leaves wage growth out, so that factors discount at interest alone.")] = True
     volatility: Annotated[float, number("Multiplies all three standard deviations.", 0, 10)] = 1.0
 
 
@@ -63,11 +70,14 @@ def _read_model(grid: Grid, context: Context) -> Wilkie:
     if name and "=" not in name:
         return PRESETS[_PRESET.read(grid, context)]
     given = {key: value for key, value in vars(_OVERRIDES.read(grid, context)).items() if value is not None}
-    preset, volatility = given.pop("preset"), given.pop("volatility")
+    preset, volatility, has_wages = given.pop("preset"), given.pop("volatility"), given.pop("wages")
     if given.get("interest_model") == "inflation" and PRESETS[preset].interest_model != "inflation":
         linked = PRESETS["sahin_inflation_linked"]  # the two models give mu_c, a_c and sigma_c different meanings
         given = {"mu_c": linked.mu_c, "a_c": linked.a_c, "sigma_c": linked.sigma_c, **given}
-    return replace(PRESETS[preset], **given).with_volatility(volatility)
+    model = replace(PRESETS[preset], **given).with_volatility(volatility)
+    for key in (key for key in ("w_c", "d_c", "cm_0") if key in given and model.interest_model == "ar1"):
+        raise InputError(f"{key} has no effect on AR(1) interest. Give interest_model=inflation, or remove it.")
+    return model if has_wages else model.without_wages()
 
 
 ECONOMY = replace(_OVERRIDES, read=_read_model)

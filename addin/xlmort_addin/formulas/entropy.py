@@ -17,6 +17,8 @@ DE_MOIVRE = '{"age","lx";0,4;1,3;2,2;3,1;4,0}'
 
 @dataclass(frozen=True)
 class EntropyOptions(ValuationOptions):
+    """Options for entropy."""
+
     term: Annotated[float, number("The term of the annuity, in years.", 0)] = WHOLE_LIFE
 
 

@@ -17,7 +17,7 @@ from xlmort.readers.life_table import read_table_grid
 from xlmort.readers.numbers import read_number
 from xlmort.readers.scale import read_scale
 from xlmort_addin.arguments import Context, Each, Kind, choice, each, flag, number, read_each, text, whole
-from xlmort_addin.options import ReadingOptions, key_values
+from xlmort_addin.options import ReadingOptions, key_values, refuse_unused
 
 _FRACTIONAL = choice(
     "Deaths between whole ages. exact follows the table's own law, which SULT has.",
@@ -89,6 +89,8 @@ class ValuationOptions(CurveOptions, TableOptions):
 @cached
 def read_table(grid: Grid, options: TableOptions) -> LifeTable:
     name = name_in(grid)
+    if name:
+        refuse_unused(options, ("column", "per"), "on a table's name. Name the table that you want")
     table = load(name) if name else read_table_grid(grid, options.column, options.decimal, options.per)
     with located("improvement"):
         scale = None if options.improvement is None else read_scale(((options.improvement,),), options.decimal)

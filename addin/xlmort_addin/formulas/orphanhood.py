@@ -12,12 +12,12 @@ from xlmort.construction.orphanhood import Coefficients, Estimate, hypothetical_
 from xlmort.errors import DomainError, InputError, located
 from xlmort.readers.cells import Grid
 from xlmort.readers.model_tables import read_family
-from xlmort.readers.orphanhood import built_in_coefficients, read_coefficients, read_proportions
+from xlmort.readers.orphanhood import Surveys, built_in_coefficients, read_coefficients, read_proportions
 from xlmort.readers.spans import Span
 from xlmort_addin.arguments import Kind, block, choice, number, span, text
 from xlmort_addin.cells import Result, blank_if_nan, columns_block, note_rows
 from xlmort_addin.formulas.construction_arguments import sex_choice
-from xlmort_addin.options import ReadingOptions, key_values
+from xlmort_addin.options import ReadingOptions, key_values, refuse_unused
 from xlmort_addin.registry import Category, Example, formula
 
 PAPER = "Kırkbeşoğlu and Koç"
@@ -28,7 +28,7 @@ Tables = Annotated[
         "Model tables, headed level, age, lx and ex. Left out: Coale-Demeny West.", lambda grid, _: grid, is_block=True
     ),
 ]
-Interval = choice("The years between the two surveys.", "5", "10")
+Interval = choice("The years between the surveys. Left out: by the years in their headings, or else 5.", "5", "10")
 
 
 @dataclass(frozen=True)
@@ -84,20 +84,25 @@ def _abridged(rates: AgeRates, note: str) -> Result:
 )
 def ORPHANHOOD_COHORT(
     surveys: Annotated[
-        list[dict[int, float]],
+        Surveys,
         block(
             "Five-year age groups, then the share with the parent alive in each survey, earlier first.",
             read_proportions,
             ("decimal",),
         ),
     ],
-    interval: Annotated[str, Interval] = "5",
+    interval: Annotated[str | None, Interval] = None,
     options: Annotated[ReadingOptions, key_values(ReadingOptions)] = ReadingOptions(),
 ) -> Result:
     """Spills the share with a parent alive in the hypothetical cohort between two surveys (Zlotnik and Hill 1981)."""
-    if len(surveys) != 2:
-        raise InputError(f"surveys has {len(surveys)} columns of proportions. Select the ages and exactly two.")
-    cohort = hypothetical_cohort(surveys[0], surveys[1], int(interval))
+    if len(surveys.shares) != 2:
+        raise InputError(f"surveys has {len(surveys.shares)} columns of proportions. Select the ages and exactly two.")
+    years = int(interval or surveys.years_apart or 5)
+    if years not in (5, 10) or abs((surveys.years_apart or years) - years) > 1:
+        raise InputError(
+            f"the headings are {surveys.years_apart} years apart. Give the interval, 5 or 10, that is within a year of it."
+        )
+    cohort = hypothetical_cohort(surveys.shares[0], surveys.shares[1], years)
     for age in (age for age, share in cohort.items() if share > 1):
         raise DomainError(f"the cohort's share at age {age} is above 1, so the surveys disagree. Check their order.")
     return columns_block({"age": [f"{age}-{age + 4}" for age in cohort], "proportion": cohort.values()})
@@ -115,7 +120,7 @@ def ORPHANHOOD_COHORT(
 )
 def ORPHANHOOD_SURVIVAL(
     proportions: Annotated[
-        list[dict[int, float]],
+        Surveys,
         block(
             "Five-year age groups of respondents, and the share with the parent alive.", read_proportions, ("decimal",)
         ),
@@ -156,15 +161,17 @@ def ORPHANHOOD_SURVIVAL(
     A single survey's estimates are dated by Brass and Bamgboye's (1981) method, and a hypothetical cohort's to the
     middle of its interval.
     """
-    if len(proportions) != 1:
-        raise InputError(f"proportions has {len(proportions)} columns beside the ages. Select one.")
+    if len(proportions.shares) != 1:
+        raise InputError(f"proportions has {len(proportions.shares)} columns beside the ages. Select one.")
     is_mother = parent == "mother"
+    if coefficients is None:
+        refuse_unused(options, ("base_age",), "on the built-in coefficients. Give your own")
     used = coefficients or built_in_coefficients(is_mother, mean_age, options.method == "regression")
     method = "regression" if used.mean_ages is None else "brass"
     if options.method not in (None, method):
         raise InputError(f"the coefficients are for method={method}. Remove the option, or give other coefficients.")
     wanted = options.ages or Span(20, 50 if is_mother else 45)
-    every = survivorship(proportions[0], is_mother, mean_age, used, options.base_age)
+    every = survivorship(proportions.shares[0], is_mother, mean_age, used, options.base_age)
     estimates = [each for each in every if wanted.first <= each.n <= (wanted.last or each.n)]
     if not estimates:
         raise DomainError(f"no estimate has n in {wanted}; they run from {every[0].n} to {every[-1].n}. Give ages=...")

@@ -18,6 +18,7 @@ from xlmort.mortality.models import ALIASES, MODELS
 from xlmort.mortality.surface import Surface, widths
 from xlmort.percentiles import FAN, level_label, percentiles
 from xlmort.readers.cells import Grid, name_in
+from xlmort.readers.matrix import is_year
 from xlmort.readers.surface import BUILT_IN_SURFACES
 from xlmort.readers.text import squash
 from xlmort_addin.arguments import Context, Kind, choice, flag, never_blank, number, whole
@@ -26,10 +27,11 @@ from xlmort_addin.formulas.economy_arguments import ECONOMY, ScenarioOptions
 from xlmort_addin.formulas.life_arguments import RATE_HELP, CurveOptions, life_table, read_one_rate
 from xlmort_addin.formulas.mortality_arguments import Exposure, ForecastOptions, surface
 from xlmort_addin.formulas.surface_construction import ExpansionOptions
-from xlmort_addin.options import key_values
+from xlmort_addin.options import key_values, refuse_unused
 from xlmort_addin.registry import Category, Example, formula
 
 _SURFACE, _TABLE = surface(""), life_table("")
+_MODEL_KEYS = ("ages", "years", "link", "method", "clip", "arima", "cohort_arima", "jumpoff", "bootstrap")
 _YEARS = np.arange(MAX_AGE + 1)
 
 
@@ -55,7 +57,10 @@ def _read_mortality(grid: Grid, context: Context) -> Surface | LifeTable:
     is_table_name = name and not name.startswith(tuple(squash(known)[:4] for known in BUILT_IN_SURFACES))
     if is_table_name or getattr(context.options, "model", None) == "none":
         return _TABLE.read(grid, Context(context.epoch))
-    return _SURFACE.read(grid, context)
+    is_table = not name and not any(
+        is_year(cell) for row in grid[:70] for cell in row[:70] if not isinstance(cell, float) or cell < 2300
+    )
+    return _TABLE.read(grid, Context(context.epoch)) if is_table else _SURFACE.read(grid, context)
 
 
 def _read_discounting(grid: Grid, context: Context) -> Curve | Wilkie:
@@ -73,7 +78,7 @@ def _read_discounting(grid: Grid, context: Context) -> Curve | Wilkie:
 Mortality = Annotated[
     Surface | LifeTable,
     Kind(
-        "A surface of rates or deaths, with single or grouped ages; or a life table's name.",
+        "A surface of rates or deaths, with single or grouped ages; or a fixed life table.",
         _read_mortality,
         is_block=True,
     ),
@@ -99,11 +104,18 @@ Options = Annotated[WindowOptions, key_values(WindowOptions)]
 def _cohort(data: Surface | LifeTable, exposure: Surface | None, age: int, options: WindowOptions) -> Cohort:
     if isinstance(data, LifeTable):
         data.check_age(age)
+        refuse_unused(
+            options, (*_MODEL_KEYS, "year", "expand", "law", "last_age"), "on a fixed life table. Give a surface"
+        )
+        if options.model not in ("LC", "none"):
+            raise InputError("options: a fixed life table takes no model. Give a surface, or remove it.")
         qx = data.rates[0 if data.by_entry is None else int(age - data.first_age), int(age - data.first_age) :]
         qx = qx[~np.isnan(qx)]
         return Cohort(age, qx, qx[:, None], (f"Mortality is fixed, by {data.name}.", *data.notes)).closed(options.close)
     fit = options.fit(options.model, data, exposure)
     expands = (widths(fit.data.surface.ages) > 1).any() if options.expand is None else options.expand
+    if not expands:
+        refuse_unused(options, ("law", "last_age"), "unless a law gives the ages. Give expand=true or ages=...")
     cohort = simulate_cohort(
         fit, age, options.year, options.dynamics, options.sampling, options.expansion if expands else None
     )
@@ -115,7 +127,13 @@ def _result(cohort: Cohort, payments: Floats, rate: Curve | Wilkie, output: str,
     window = settlement_window(cohort, payments, discounting, output == "fan")
     total = window.values["total"]
     if output == "table":
-        return _table(window, cohort, options)
+        grows = isinstance(rate, Wilkie) and rate != rate.without_wages()
+        return _table(
+            window,
+            cohort,
+            options,
+            ["Payments rise with the simulated wages. Give wages=false for level ones."] * grows,
+        )
     if window.fan is not None:
         return [("age", *map(level_label, FAN)), *((cohort.age + year, *row) for year, row in enumerate(window.fan))]
     if output in ("histogram", "paths"):
@@ -135,12 +153,16 @@ def _statistics(values: Floats, level: float) -> dict[str, float]:
     return {"mean": mean, "lower": lower, "upper": upper, "width": upper - lower, "median": median, "sd": sd}
 
 
-def _table(window: Window, cohort: Cohort, options: WindowOptions) -> Result:
+def _table(window: Window, cohort: Cohort, options: WindowOptions, notes: list[str]) -> Result:
     statistics = {risk: _statistics(window.values[risk], options.level) for risk in RISKS}
     shares = blank_if_nan(np.array([window.variance_share(risk) if risk in RISKS[1:3] else np.nan for risk in RISKS]))
     rows = [(risk, *statistics[risk].values(), share) for risk, share in zip(RISKS, shares, strict=True)]
     method = f"{100 * options.level:g}% of {len(window.values['total']):,} paths lie from lower to upper; seed {options.seed}."
-    return [("risk", *statistics["total"], "variance_share"), *rows, *note_rows([*window.notes, method, *cohort.notes])]
+    return [
+        ("risk", *statistics["total"], "variance_share"),
+        *rows,
+        *note_rows([*window.notes, *notes, method, *cohort.notes]),
+    ]
 
 
 @formula(
@@ -165,6 +187,9 @@ def STOCHASTIC_ANNUITY(
 
     The table's rows are: total; mortality, with discounting held at its central curve; financial, with mortality held
     at its central path; undiscounted; and certain, with no deaths until the table's last age (Şahin et al. 2023).
+
+    Simulated discounting is net of wage growth, so the payments rise with wages. Add wages=false to its parameters for
+    a level annuity.
     """
     payments = 1.0 * ((deferral <= _YEARS) & (deferral + term > _YEARS))
     return _result(_cohort(data, exposure, age, options), payments, rate, output, options)

@@ -21,7 +21,7 @@ from xlmort_addin.formulas.mortality_arguments import (
     surface_block,
 )
 from xlmort_addin.formulas.mortality_forecasts import HALVING
-from xlmort_addin.options import key_values
+from xlmort_addin.options import key_values, refuse_unused
 from xlmort_addin.registry import Category, Example, formula
 
 
@@ -88,6 +88,9 @@ def MORTALITY_JOIN(
     The earlier series is forecast. Across the gap, the later series' first year is carried back along that forecast's
     trend, and its weight rises evenly from 0. With weight below 1, the later years are blended with the forecast too.
     """
+    refuse_unused(
+        options, ("percentile", "bootstrap"), "on a join, which follows the central path. Forecast the result"
+    )
     with located("late"):
         later = late.within(options.ages)
         later = later if late_exposure is None else later.with_exposure(late_exposure.within(options.ages))

@@ -9,6 +9,7 @@ from typing import Any
 
 from xlmort import __version__
 from xlmort.compensation.court.money import ZERO
+from xlmort_addin.court.reasoning import method_sentence
 from xlmort_addin.court.results import Results, Table
 from xlmort_addin.court.wording import Language
 from xlmort_addin.report.source import Source
@@ -62,7 +63,7 @@ def write_report(source: Source, template: bytes | None = None) -> bytes:
         _deductions(word, results, say)
     heading("comparison")
     other = "actuarial" if award.case.rules.method == "court" else "court"
-    word.paragraph(f"{say(f'value.{other}')}: {results.method(other)}", keep=True)
+    word.paragraph(f"{say(f'value.{other}')}: {method_sentence(other, award.case.rules, say)}", keep=True)
     word.table(written(results.comparison(), ("text", 2, 2, 2)))
     heading("result")
     summary = written(results.summary(), ("text", *[2] * 5))

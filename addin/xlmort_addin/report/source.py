@@ -1,6 +1,7 @@
 """Take a case, and the details of its file, from a court workbook."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from xlmort.compensation.court.award import Award, assess
 from xlmort.errors import InputError, located
@@ -42,7 +43,7 @@ def read_source(book: Workbook, language: str | None) -> Source:
             f"{_label(book, TOTAL)} shows {show(shown)}, but the inputs give {award.total}. Its formula has been changed: "
             "copy the inputs into a fresh workbook."
         )
-    return Source(award, {detail: _detail(book, detail, say) for detail in DETAILS}, say)
+    return Source(award, {detail: _detail(book, detail, say, award.case.facts.event_date) for detail in DETAILS}, say)
 
 
 def _label(book: Workbook, name: str) -> str:
@@ -50,11 +51,13 @@ def _label(book: Workbook, name: str) -> str:
     return sheet.label(area.corner)
 
 
-def _detail(book: Workbook, detail: str, say: Language) -> str:
+def _detail(book: Workbook, detail: str, say: Language, event: date) -> str:
     with located(_label(book, detail_name(detail))):
         cell = only_cell((book.named(detail_name(detail))[0][:1],))
         if is_blank(cell):
             return ""
         if detail == "report_date":
-            return say.date(read_case_date(cell, book.package.epoch))
+            if (day := read_case_date(cell, book.package.epoch)) < event:
+                raise InputError(f"the report is dated {day}, before the event. Correct the date.")
+            return say.date(day)
         return cell.strip() if isinstance(cell, str) else show(cell)

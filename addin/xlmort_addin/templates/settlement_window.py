@@ -10,7 +10,10 @@ from xlmort_addin.templates.kit.styles import AMOUNT, GENERAL, PERCENT, TWO, WHO
 from xlmort_addin.templates.kit.surfaces import OWN_DATA, add_paste_sheets, data_and_exposure
 
 DATA, EXPOSURE = data_and_exposure("Data_Source")
-OPTIONS = '"model="&Model_Name&"; year="&Valuation_Year&"; simulations="&Paths&"; seed="&Seed&"; "&More_Options'
+OPTIONS = (
+    '"model="&Model_Name&"; year="&Valuation_Year&"; simulations="&Paths&"; seed="&Seed'
+    '&"; close="&Closing&"; "&More_Options'
+)
 ECONOMY = '"preset="&Economy&"; "&Economy_Changes'
 HORIZON, BINS = 40, 40
 AN_AGE = between(0, 110, whole=True)
@@ -35,11 +38,10 @@ INPUTS = (
     Input(
         "Changes to the economy", "Economy_Changes", "volatility=0.25", hint="The paper has volatility=1: see below."
     ),
+    Input("End of the table", "Closing", "last", rule=one_of(["last", "extrapolate"]), hint="For data by single ages."),
     Input("Paths", "Paths", 10_000, AMOUNT, between(100, 200_000, whole=True)),
     Input("Seed", "Seed", 1, WHOLE, between(0, 1e9, whole=True)),
-    Input(
-        "More options", "More_Options", "ages=30-99; years=1960-2007; close=last", hint="Clear them for your own data."
-    ),
+    Input("More options", "More_Options", "ages=30-99; years=1960-2007", hint="Clear them for your own data."),
 )
 # Tables 7 and 8: the mean and the 95% interval, for women and for men.
 PUBLISHED = {

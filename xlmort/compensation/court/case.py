@@ -50,6 +50,7 @@ class Rules:
 
     method: str = "court"
     table: str = "TRH-2010"
+    table_source: str | None = None
     age_rule: str = "exact"
     retirement_age: float | None = None
     work_start_age: float = 18.0
@@ -143,10 +144,15 @@ class Case:
         self._check_dates()
         self._check_wages()
         self._check_people()
+        self._check_amounts()
 
     @property
     def claimants(self) -> list[str]:
         return [dependant.name for dependant in self.dependants] or [self.facts.name]
+
+    @property
+    def remarriage_day(self) -> date:
+        return self.facts.valuation_date if self.rules.remarriage_date == "valuation" else self.facts.event_date
 
     def birthday(self, age: float) -> date:
         return after_years(self.facts.birth_date, age)
@@ -182,6 +188,16 @@ class Case:
                     "valuation_date", f"the minimum wage table has no row for {year}. Add that year's wage to it."
                 )
 
+    def _check_amounts(self) -> None:
+        facts = self.facts
+        if facts.carer_days and not facts.carer_share:
+            raise FactError("carer_share", "days of care are given, but no cost. Enter the share, or clear the days.")
+        at_event = [pay for day, pay in self.pay if day <= facts.event_date][-1:]
+        if facts.monthly_income is not None and at_event not in ([], [facts.monthly_income]):
+            raise FactError(
+                "monthly_income", "the pay history gives another income at the event. Remove one of the two."
+            )
+
     def _check_people(self) -> None:
         rules, event = self.rules, self.facts.event_date
         if rules.working_life_ends < rules.work_start_age:
@@ -197,6 +213,13 @@ class Case:
             if (person.relation == "parent" and older_by < 10) or (person.relation == "child" and older_by > -10):
                 message = f"a {person.relation} cannot be born on {person.birth_date}. Check the date and the relation."
                 raise FactError("birth_date", message, "dependants", index)
+            if person.relation == "spouse" and age_on(person.birth_date, event) < 15:
+                raise FactError(
+                    "birth_date",
+                    f"a spouse cannot be born on {person.birth_date}. Check the date and the relation.",
+                    "dependants",
+                    index,
+                )
             if person.support_until is not None and person.support_until < event:
                 message = f"{person.support_until} is before the event date, {event}. Correct one of the two."
                 raise FactError("support_until", message, "dependants", index)

@@ -44,7 +44,8 @@ def supported(case: Case, deceased: Lifetime) -> list[Support]:
 
 def _comes_of_age(case: Case, person: Dependant) -> date:
     rules = case.rules
-    if person.relation != "child" or person.status == "disabled":
+    is_young = person.status == "student" or age_on(person.birth_date, case.facts.event_date) < 18
+    if not (person.relation == "child" or (person.relation == "other" and is_young)) or person.status == "disabled":
         return date.max
     by_sex = rules.son_until if person.sex == "male" else rules.daughter_until
     return after_years(person.birth_date, max(rules.student_until, by_sex) if person.status == "student" else by_sex)
@@ -59,8 +60,8 @@ def _assumed_family(case: Case, deceased: Lifetime) -> list[Support]:
     family = [Support("spouse", wedding, max(wedding, deceased.end))]
     for age, until in ((rules.first_child_age, rules.son_until), (rules.second_child_age, rules.daughter_until)):
         birth = after_years(wedding, age - rules.marriage_age)
-        family.append(Support("child", birth, after_years(birth, until)))
-    return family
+        family.append(Support("child", birth, min(after_years(birth, until), deceased.end)))
+    return [person for person in family if person.start < person.end]
 
 
 def death_rows(case: Case, deceased: Lifetime, family: list[Support]) -> list[Row]:

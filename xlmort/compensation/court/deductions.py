@@ -26,6 +26,7 @@ class Deduction:
     base: Decimal | None = None
     day: date | None = None
     interest: tuple[InterestRow, ...] = ()
+    paid_and_owed: tuple[Decimal, Decimal] | None = None  # on the day of a payment that counts in proportion
 
 
 @dataclass
@@ -75,8 +76,7 @@ class Ledger:
         self._reduce_all("negligence", Decimal(repr(self.case.facts.negligence)))
 
     def _remarriage(self) -> None:
-        facts, rules = self.case.facts, self.case.rules
-        day = facts.valuation_date if rules.remarriage_date == "valuation" else facts.event_date
+        rules, day = self.case.rules, self.case.remarriage_day
         for claimant, person in enumerate(self.case.dependants):
             rate, column = person.remarriage, "widow" if person.sex == "female" else rules.widower_table
             if rate is None and person.relation == "spouse" and column != "none":
@@ -123,6 +123,7 @@ class Ledger:
                 self.balances[claimant] - money(owed * met),
                 rate=float(met),
                 base=owed,
+                paid_and_owed=(face, then),
                 day=day,
             )
             return

@@ -4,6 +4,7 @@ from datetime import date
 from functools import cached_property
 
 from xlmort.compensation.court.case import Case, Dated, Wage
+from xlmort.compensation.court.dates import after_years
 from xlmort.compensation.court.money import money
 
 
@@ -41,7 +42,7 @@ class Incomes:
         return "childhood" if day < self._starts else "active" if day < self._ends else "passive"
 
     def monthly(self, day: date) -> float:
-        """At least the minimum wage. The last pay that is known goes on as a multiple of it."""
+        """At least the minimum wage. Pay goes on as a multiple of it, unless the next entry comes within a year."""
         stage, floor = self.stage(day), self.minimum(day)
         if stage == "passive":
             at_event = self.wage(self._facts.event_date).net
@@ -50,4 +51,5 @@ class Incomes:
         if stage == "childhood" or not earlier:
             return floor * (stage == "active")
         since, pay = earlier[-1]
-        return float(money(max(pay * floor / self.minimum(since) if len(earlier) == len(self._pay) else pay, floor)))
+        holds = len(earlier) < len(self._pay) and self._pay[len(earlier)][0] <= after_years(since, 1)
+        return float(money(max(pay if holds else pay * floor / self.minimum(since), floor)))

@@ -101,6 +101,7 @@ def _table(
             f"{letter}{top + 1}:{letter}{top + room}",
             between(0, 1, message=say("sheet.a_share")) if looks.get(key) == PERCENT else rule,
         )
+    sheet.put(f"{column}{top + room + 1}", say("sheet.insert_rows"), "hint")
     sheet.name(RANGES[argument], f"{column}{top}:{letters[-1]}{top + room}")
 
 
@@ -150,7 +151,7 @@ def _lists(sheet: Sheet, claim: str, say: Language) -> None:
             for name, (relation, sex, born) in zip(names, _FAMILY, strict=True)
         ]
         _table(sheet, "A", "dependants", tables.DEPENDANT_COLUMNS, rows, DEPENDANTS, say)
-        sheet.row += DEPENDANTS + 2
+        sheet.row += DEPENDANTS + 3
     sheet.put(f"G{sheet.row}", say("sheet.pay"), "section")
     sheet.section(say("sheet.payments"))
     paid = (date(2023, 1, 16), 90_000, names[0])

@@ -106,7 +106,7 @@ class Sheets:
             self._detail(sheet, detail, 3 if detail in ("questions", "documents") else 1)
         sheet.row += 1
         sheet.section(say("report.reasoning"))
-        self._text(sheet, "reasoning", 16, 13)
+        self._text(sheet, "reasoning", 26, 16)
         sheet.section(say("report.facts"))
         self._show(sheet, "people", self._claimants + 3 * is_death, [GENERAL, GENERAL, _DAY, TWO, TWO, _DAY])
         sheet.row += 1

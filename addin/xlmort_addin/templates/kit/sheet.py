@@ -181,8 +181,10 @@ class Sheet:
             for offset in (0, 1)
         )
         rows = f"SUMPRODUCT(--(LEN({second})>0))"
+        notes = '&" "&'.join(f"INDEX({first},{rows}+{number})" for number in range(1, MAX_NOTES + 1))
+        advice = "To see why this failed, enter the formula XLMORT_ERRORS() in a free cell."
         self.paragraph(
-            F('&" "&'.join(f"INDEX({first},{rows}+{number})" for number in range(1, MAX_NOTES + 1))), lines=lines
+            F(f'IF(ISERROR({self.book.workings.sheet.ref(address(source.corner))}),"{advice}",{notes})'), lines=lines
         )
 
     def paste_area(
