@@ -1,4 +1,4 @@
-"""From each claimant's loss to the award, one deduction at a time. Each balance is rounded, and none falls below 0."""
+"""From each claimant's loss to the award, one deduction at a time. No balance falls below 0."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
