@@ -15,7 +15,7 @@ WORKBOOKS = Path(__file__).parent.parent / "workbooks"
 
 
 def in_new_python(script: str) -> float:
-    return best_time(lambda: subprocess.run([sys.executable, "-c", script], check=True), 10)
+    return best_time(lambda: subprocess.run([sys.executable, "-c", script], check=True), 1)
 
 
 def repeated_call() -> float:
@@ -34,8 +34,10 @@ def large_family() -> None:
 
 
 def main() -> None:
-    peer = in_new_python("import numpy, xlwings")
-    beside("First ANNUITY_DUE in a new process", in_new_python(FIRST_CALL), "importing numpy and xlwings", peer)
+    # In turns, so that a change in the machine's speed falls on both.
+    turns = [(in_new_python(FIRST_CALL), in_new_python("import numpy, xlwings")) for _ in range(20)]
+    ours, peer = map(min, zip(*turns, strict=True))
+    beside("First ANNUITY_DUE in a new process", ours, "importing numpy and xlwings", peer)
     print(f"| Repeated ANNUITY_DUE on a 100-row range | {duration(min(repeated_call() for _ in range(20)))} |")
     for path in sorted(WORKBOOKS.glob("*.xlsx")):
         print(
