@@ -14,8 +14,8 @@ import numpy as np
 from xlmort.arrays import Floats
 from xlmort.cache import cached
 from xlmort.errors import DomainError, InputError, XlmortError
-from xlmort.readers.cells import Cell, Grid, is_blank, only_cell, show
-from xlmort.readers.dates import EPOCH_1900, read_date
+from xlmort.readers.cells import Cell, Grid, as_text, is_blank, only_cell, show
+from xlmort.readers.dates import EPOCH_1900
 from xlmort.readers.numbers import read_number, readings
 from xlmort.readers.spans import read_span
 from xlmort.readers.text import squash, suggest
@@ -152,17 +152,12 @@ def choice(help: str, *names: str, aliases: Mapping[str, str] | None = None) -> 
 
 def text(help: str) -> Kind:
     """Any text. A number is taken as it is written."""
-    return single(help, lambda cell: cell.strip() if isinstance(cell, str) else show(cell))
+    return single(help, as_text)
 
 
 def span(help: str) -> Kind:
     """Whole ages or years, such as 55-89, 60+ or 65."""
     return single(help, read_span)
-
-
-def day(help: str) -> Kind:
-    """A date, in the workbook's date system or as text."""
-    return Kind(help, lambda grid, context: read_date(only_cell(grid), context.epoch))
 
 
 def block(help: str, reader: Callable[..., Any], using: tuple[str, ...] = ()) -> Kind:

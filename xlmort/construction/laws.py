@@ -36,8 +36,9 @@ class Law:
             raise DomainError(f"these parameters give no probability at age {ages[~(rates >= 0)][0]:g}. Correct them.")
         return rates
 
-    def formula(self, parameters: Mapping[str, float], age: str = "A2") -> str:
-        return "=" + self.excel.format(x=age, **{name: f"{value:.12G}" for name, value in parameters.items()})
+    def formula(self, parameters: Mapping[str, float]) -> str:
+        """qx for an age in A2."""
+        return "=" + self.excel.format(x="A2", **{name: f"{value:.12G}" for name, value in parameters.items()})
 
 
 def _growth_over_a_year(log_growth: Floats) -> Floats:

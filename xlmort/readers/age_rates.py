@@ -9,10 +9,10 @@ from xlmort.construction.age_rates import AgeRates
 from xlmort.errors import DomainError, InputError
 from xlmort.life.library import load
 from xlmort.readers.ages import read_ages, single_year
-from xlmort.readers.cells import Grid, name_in, show
+from xlmort.readers.cells import Grid, name_in
 from xlmort.readers.columns import Columns, find_columns
 from xlmort.readers.headings import AGE, COUNTS, SEX, SEXES, YEAR
-from xlmort.readers.life_table import SMALLEST_GROUP, read_values
+from xlmort.readers.life_table import SMALLEST_GROUP, read_values, survival_ratios
 from xlmort.readers.spans import Span
 from xlmort.readers.table_columns import find_table_columns
 from xlmort.readers.text import squash
@@ -31,8 +31,7 @@ def read_age_rates(
         return AgeRates(tuple(Span(int(age), int(age)) for age in table.ages), given_qx=table.qx)
     columns = find_columns(grid, {"age": AGE, "year": YEAR, "sex": SEX, **COUNTS}, "age")
     if columns is not None and "sex" in columns and (wanted := sex or SEXES.get(squash(column or ""))):
-        sexes = [SEXES.get(squash(show(cell))) for cell in columns.cells("sex")]
-        columns, column = columns.keeping([at for at, each in enumerate(sexes) if each == wanted]), wanted
+        columns, column = columns.of_sex(wanted), wanted
         if not columns.rows:
             raise InputError(f"no row is for the sex {wanted}. Check the column.")
     if columns is not None and "deaths" in columns and "exposure" in columns and (column is None or "sex" in columns):
@@ -58,9 +57,8 @@ def _from_table(name: str, spans: list[Span], values: Floats) -> AgeRates:
     if name == "mx":
         return AgeRates(tuple(spans), values)
     if name == "lx":
-        living = np.count_nonzero(values)
-        qx = np.append(1 - values[1:] / np.maximum(values[:-1], 1e-300), np.nan)
-        return AgeRates(tuple(spans[:living]), given_qx=qx[:living])
+        qx = 1 - survival_ratios(values)
+        return AgeRates(tuple(spans[: len(qx)]), given_qx=qx)
     return AgeRates(tuple(spans), given_qx=values if name == "qx" else 1 - values)
 
 

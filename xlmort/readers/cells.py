@@ -89,6 +89,11 @@ def show(cell: Cell) -> str:
     return str(cell)
 
 
+def as_text(cell: Cell) -> str:
+    """Text without the spaces around it, or a number as it is written."""
+    return cell.strip() if isinstance(cell, str) else show(cell)
+
+
 def reject_error(cell: Cell) -> None:
     """Pass an error value on, so that it is never read as a blank."""
     if isinstance(cell, CellError):

@@ -11,8 +11,8 @@ import numpy as np
 from xlmort.arrays import Floats, indices_of
 from xlmort.errors import DomainError, InputError, XlmortError, located
 from xlmort.readers.cells import Cell, CellError, Grid, is_blank, place, show, transpose, trim
-from xlmort.readers.headings import Vocabulary, meaning, unit, words
-from xlmort.readers.numbers import decimal_mark, is_number, read_number
+from xlmort.readers.headings import SEXES, Vocabulary, meaning, unit, words
+from xlmort.readers.numbers import decimal_mark, is_number, read_in_unit
 from xlmort.readers.spans import parse_span
 from xlmort.readers.text import squash
 
@@ -74,13 +74,9 @@ class Columns:
         mark = decimal or self.decimal_mark(name)
         per = unit(self.heading(name)) if scaled else 1.0
 
-        def number(cell: Cell) -> float:
-            if blanks and is_blank(cell):
-                return np.nan
-            carries_unit = isinstance(cell, str) and ("%" in cell or "‰" in cell)
-            return read_number(cell, mark) / (1.0 if carries_unit else per)
-
-        return np.array(self.read(name, number))
+        return np.array(
+            self.read(name, lambda cell: np.nan if blanks and is_blank(cell) else read_in_unit(cell, mark, per))
+        )
 
     def counts(self, name: str, decimal: str | None = None) -> Floats:
         """A column of numbers that cannot be negative, and whose heading states no unit."""
@@ -99,6 +95,10 @@ class Columns:
     @cached_property
     def _table_mark(self) -> str | None:
         return decimal_mark(chain.from_iterable(self.grid[row] for row in self.rows))
+
+    def of_sex(self, sex: str) -> "Columns":
+        """The rows whose sex column says "female", or "male", in any spelling."""
+        return self.keeping([at for at, cell in enumerate(self.cells("sex")) if SEXES.get(squash(show(cell))) == sex])
 
     def keeping(self, indices: Sequence[int]) -> "Columns":
         """The same columns with only some of the data rows."""

@@ -9,7 +9,7 @@ from typing import TypeVar
 from xlmort.compensation.court.case import Dated, Dependant, Payment, Wage
 from xlmort.errors import DomainError, InputError, located
 from xlmort.limits import MAX_DEPENDANTS, MAX_PAYMENT_ROWS, check_limit
-from xlmort.readers.cells import Cell, Grid, is_blank, place, reject_error, show, trim
+from xlmort.readers.cells import Cell, Grid, as_text, is_blank, place, reject_error, show, trim
 from xlmort.readers.dates import read_date
 from xlmort.readers.headings import SEXES, is_remarks, unit, words
 from xlmort.readers.numbers import decimal_mark, read_number
@@ -199,10 +199,6 @@ def _one_of(known: dict[str, T], shown: str) -> Callable[[Cell], T]:
     return read
 
 
-def _text(cell: Cell) -> str:
-    return cell.strip() if isinstance(cell, str) else show(cell)
-
-
 def read_dependants(table: Records) -> tuple[Dependant, ...]:
     check_limit(len(table.rows), MAX_DEPENDANTS, "dependants", "Check the range")
     people: list[Dependant] = []
@@ -216,7 +212,7 @@ def read_dependants(table: Records) -> tuple[Dependant, ...]:
                 f"{table.place('sex', at)}: the sex is missing, or does not fit the relation. Write female or male."
             )
         person = Dependant(
-            name=table.optional("name", at, _text) or f"{table.required('relation', at, _text)} {at + 1}",
+            name=table.optional("name", at, as_text) or f"{table.required('relation', at, as_text)} {at + 1}",
             relation=relation,
             sex=sex,
             birth_date=table.required("birth_date", at, table.day),
@@ -239,10 +235,10 @@ def read_payments(table: Records, claimants: Sequence[str]) -> tuple[Payment, ..
     check_limit(len(table.rows), MAX_PAYMENT_ROWS, "payments", "Add some together")
 
     def claimant(cell: Cell) -> int:
-        matches = [at for at, name in enumerate(claimants) if name == _text(cell)]
-        matches = matches or [at for at, name in enumerate(claimants) if squash(name) in (squash(_text(cell)), "")]
+        matches = [at for at, name in enumerate(claimants) if name == as_text(cell)]
+        matches = matches or [at for at, name in enumerate(claimants) if squash(name) in (squash(as_text(cell)), "")]
         if len(matches) != 1:
-            raise InputError(f"{show(cell)} is not a claimant. {suggest(_text(cell), claimants)}")
+            raise InputError(f"{show(cell)} is not a claimant. {suggest(as_text(cell), claimants)}")
         return matches[0]
 
     who = table.required if len(claimants) > 1 else table.optional

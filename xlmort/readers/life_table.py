@@ -60,16 +60,10 @@ def table_from_columns(columns: Columns, decimal: str | None, per: float | None)
     if name == "ex":
         return table
     is_grouped = any(span.last not in (span.first, None) for span in spans)
-    if (
-        spans[-1].last is None
-        and "mx" in columns
-        and table.last_age == spans[-1].first
-        and (is_grouped or not table.is_closed)
-    ):
-        rate = columns.keeping([len(columns.rows) - 1] if len(columns.rows) == len(spans) else []).numbers(
-            "mx", decimal, blanks=True
-        )
-        table = _with_open_group(table, float(rate[0]) / stated_unit(columns, "mx", per)) if len(rate) else table
+    ends_open = spans[-1].last is None and table.last_age == spans[-1].first and len(spans) == len(columns.rows)
+    if ends_open and "mx" in columns and (is_grouped or not table.is_closed):
+        (rate,) = columns.keeping([-1]).numbers("mx", decimal, blanks=True)
+        table = _with_open_group(table, float(rate) / stated_unit(columns, "mx", per))
     return table.noting("Age groups are split into single years at a constant force.") if is_grouped else table
 
 
@@ -117,6 +111,11 @@ def _check_values(columns: Columns, name: str, spans: list[Span], values: Floats
         refuse((dying == 1) & goes_on & (left >= CLOSING_SHARE), "Then nobody reaches the later ages: correct it.")
 
 
+def survival_ratios(lx: Floats) -> Floats:
+    """The share that reaches the next row, for each row that has lives. The table's last row has none."""
+    return np.append(lx[1:] / np.maximum(lx[:-1], 1e-300), np.nan)[: np.count_nonzero(lx)]
+
+
 def _build(columns: Columns, name: str, spans: list[Span], values: Floats) -> LifeTable:
     starts = np.array([span.first for span in spans])
     every_age = np.arange(starts[0], starts[-1] + 1)
@@ -127,9 +126,9 @@ def _build(columns: Columns, name: str, spans: list[Span], values: Floats) -> Li
         return table.noting("Expectancies at ages that are not listed are interpolated linearly.") if gaps else table
     widths = np.array([1 if span.last is None else span.last - span.first + 1 for span in spans])
     if name == "lx":
-        living = np.count_nonzero(values)
-        ratios = np.append(values[1:] / np.maximum(values[:-1], 1e-300), np.nan)[:living]
-        rates, widths = 1 - ratios ** (1 / widths[:living]), widths[:living]
+        ratios = survival_ratios(values)
+        widths = widths[: len(ratios)]
+        rates = 1 - ratios ** (1 / widths)
     elif name == "mx":
         rates = -np.expm1(-values)
     else:

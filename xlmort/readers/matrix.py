@@ -11,7 +11,7 @@ from xlmort.readers.ages import read_ages
 from xlmort.readers.cells import Cell, Grid, is_blank, place, transpose, trim
 from xlmort.readers.columns import Columns, columns_under
 from xlmort.readers.headings import unit
-from xlmort.readers.numbers import decimal_mark, is_number, read_number
+from xlmort.readers.numbers import decimal_mark, is_number, read_in_unit
 from xlmort.readers.spans import Span, parse_span, read_span
 
 FIRST_YEAR, LAST_YEAR = 1500, 4000
@@ -84,5 +84,4 @@ def read_datum(cell: Cell, decimal: str | None, per: float = 1.0) -> float:
     """A number, or NaN for a blank or for the Human Mortality Database's lone full stop."""
     if is_blank(cell) or (isinstance(cell, str) and cell.strip() == "."):
         return np.nan
-    carries_unit = isinstance(cell, str) and ("%" in cell or "‰" in cell)
-    return read_number(cell, decimal) / (1.0 if carries_unit else per)
+    return read_in_unit(cell, decimal, per)

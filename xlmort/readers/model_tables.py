@@ -7,7 +7,7 @@ from xlmort.errors import DomainError, InputError
 from xlmort.readers.ages import read_age
 from xlmort.readers.cells import Grid, show
 from xlmort.readers.columns import find_columns
-from xlmort.readers.headings import AGE, SEX, SEXES
+from xlmort.readers.headings import AGE, SEX
 from xlmort.readers.table_columns import QUANTITIES
 from xlmort.readers.text import squash
 
@@ -19,9 +19,7 @@ def read_family(grid: Grid, sex: str, family: str | None = None, decimal: str | 
     if columns is None or not all(name in columns for name in ("level", "lx", "ex")):
         raise InputError("no model tables are in these cells. Head the columns level, age, lx and ex.")
     if "sex" in columns:
-        columns = columns.keeping(
-            [at for at, c in enumerate(columns.cells("sex")) if SEXES.get(squash(show(c))) == sex]
-        )
+        columns = columns.of_sex(sex)
     if "family" in columns:
         names = [squash(show(cell)) for cell in columns.cells("family")]
         if family is None and len(set(names)) > 1:

@@ -77,3 +77,9 @@ def read_number(cell: Cell, decimal: str | None = None) -> float:
             "Store it as a number, or for a table give decimal=point or decimal=comma."
         )
     return next(iter(found.values()))
+
+
+def read_in_unit(cell: Cell, decimal: str | None, per: float) -> float:
+    """A number over `per`, the unit of its heading, unless the cell has its own % or ‰."""
+    carries_unit = isinstance(cell, str) and any(sign in cell for sign in _SIGNS)
+    return read_number(cell, decimal) / (1.0 if carries_unit else per)

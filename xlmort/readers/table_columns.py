@@ -38,8 +38,7 @@ def find_table_columns(grid: Grid, column: str | None = None) -> Columns:
     """The columns of a life table. `column` picks among several: by sex, by words of a heading, or by number."""
     columns = locate_table(grid)
     if "sex" in columns and column is not None and squash(column) in SEXES:  # the sexes stand one under the other
-        sexes = [SEXES.get(squash(show(cell))) for cell in columns.cells("sex")]
-        columns, column = columns.keeping([at for at, sex in enumerate(sexes) if sex == SEXES[squash(column)]]), None
+        columns, column = columns.of_sex(SEXES[squash(column)]), None
     elif "sex" in columns and len(set(columns.cells("sex"))) > 1:
         raise InputError("the rows are for more than one sex. Choose one with an option such as column=female.")
     if column is not None:

@@ -40,8 +40,13 @@ def _choice(help: str, *names: str, claim: str | None = None, **aliases: str) ->
     return Key(choice(help, *names, aliases={**_worded("value", names), **aliases}), "choice", claim)
 
 
+def case_date(help: str) -> Kind:
+    """A date, in the workbook's date system or as text."""
+    return Kind(help, lambda grid, context: read_case_date(only_cell(grid), context.epoch))
+
+
 def _date(help: str) -> Key:
-    return Key(Kind(help, lambda grid, context: read_case_date(only_cell(grid), context.epoch)), "date")
+    return Key(case_date(help), "date")
 
 
 def _share(help: str, claim: str | None = None) -> Key:

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from xlmort import __version__
 from xlmort.compensation.court.award import Award, by_method
+from xlmort.compensation.court.case import RETIREMENT_AGES
 from xlmort.compensation.court.money import ZERO
 from xlmort_addin.court.keys import DEFAULTS, FACTS, RULES, for_claim
 from xlmort_addin.court.reasoning import reasoning
@@ -86,7 +87,7 @@ class Results:
         return self._with_total("claimant known future loss deductions award", amounts)
 
     def comparison(self) -> Table:
-        court, actuarial = (by_method(self.case, method).awards for method in ("court", "actuarial"))
+        court, actuarial = (by_method(self.award, method).awards for method in ("court", "actuarial"))
         return self._with_total(
             "claimant court actuarial difference", [(c, a, a - c) for c, a in zip(court, actuarial, strict=True)]
         )
@@ -149,8 +150,10 @@ class Results:
         """Every choice, with the ages at which work ends spelt out."""
         rules = self.case.rules
         values = {name: getattr(rules, name) for name in for_claim(RULES, self.claim)}
-        values["retirement_age"] = 60 if rules.retirement_age is None else rules.retirement_age
-        values["actuarial_retirement_age"] = rules.actuarial_retirement_age or rules.retirement_age or 65
+        values["retirement_age"] = RETIREMENT_AGES["court"] if rules.retirement_age is None else rules.retirement_age
+        values["actuarial_retirement_age"] = (
+            rules.actuarial_retirement_age or rules.retirement_age or RETIREMENT_AGES["actuarial"]
+        )
         if rules.table != "own":
             del values["table_source"]
         values["order"] = [step for step in rules.order if step != "remarriage" or self.claim == "death"]

@@ -10,11 +10,12 @@ from xlmort.compensation.court.money import ZERO
 from xlmort.compensation.court.remarriage import remarriage_rate
 from xlmort.data import load_grid
 from xlmort.errors import XlmortError, located
-from xlmort.readers.cells import Grid, only_cell
-from xlmort.readers.court_tables import INTEREST_COLUMNS, read_case_date, read_interest, read_records
+from xlmort.readers.cells import Grid
+from xlmort.readers.court_tables import INTEREST_COLUMNS, read_interest, read_records
 from xlmort.readers.dates import EPOCH_1900
 from xlmort_addin.arguments import Kind, choice, number, text, whole
 from xlmort_addin.cells import Result, note_rows
+from xlmort_addin.court.keys import case_date
 from xlmort_addin.court.reading import File, facts_kind, options_kind
 from xlmort_addin.court.results import DAY, Results
 from xlmort_addin.formulas.construction_arguments import sex_choice
@@ -57,7 +58,7 @@ Places = Annotated[
     str,
     text('Where the ranges start, as "facts=Inputs!A8; payments=A40", so that faults name cells; and "language=tr".'),
 ]
-Day = Annotated[date, Kind("A date.", lambda grid, context: read_case_date(only_cell(grid), context.epoch))]
+Day = Annotated[date, case_date("A date.")]
 
 
 def _court(claim: str, output: str, places: str, facts: Cells, **others: Cells | None) -> Result:

@@ -54,12 +54,12 @@ class WindowOptions(CurveOptions, ExpansionOptions, ScenarioOptions, ForecastOpt
 
 def _read_mortality(grid: Grid, context: Context) -> Surface | LifeTable:
     name = squash(name_in(grid) or "")
-    is_table_name = name and not name.startswith(tuple(squash(known)[:4] for known in BUILT_IN_SURFACES))
-    if is_table_name or getattr(context.options, "model", None) == "none":
-        return _TABLE.read(grid, Context(context.epoch))
-    is_table = not name and not any(
-        is_year(cell) for row in grid[:70] for cell in row[:70] if not isinstance(cell, float) or cell < 2300
-    )
+    if name:
+        is_table = not name.startswith(tuple(squash(known)[:4] for known in BUILT_IN_SURFACES))
+    else:
+        corner = (cell for row in grid[:70] for cell in row[:70])
+        is_table = not any(is_year(cell) for cell in corner if not isinstance(cell, float) or cell < 2300)
+    is_table |= getattr(context.options, "model", None) == "none"
     return _TABLE.read(grid, Context(context.epoch)) if is_table else _SURFACE.read(grid, context)
 
 

@@ -5,7 +5,7 @@ from datetime import date
 
 from xlmort.compensation.court.award import Award, assess
 from xlmort.errors import InputError, located
-from xlmort.readers.cells import is_blank, only_cell, show
+from xlmort.readers.cells import as_text, is_blank, only_cell, show
 from xlmort.readers.court_tables import read_case_date
 from xlmort_addin.court.layout import DETAILS, LANGUAGE, RANGES, TOTAL, detail_name
 from xlmort_addin.court.reading import File
@@ -60,4 +60,4 @@ def _detail(book: Workbook, detail: str, say: Language, event: date) -> str:
             if (day := read_case_date(cell, book.package.epoch)) < event:
                 raise InputError(f"the report is dated {day}, before the event. Correct the date.")
             return say.date(day)
-        return cell.strip() if isinstance(cell, str) else show(cell)
+        return as_text(cell)

@@ -50,5 +50,6 @@ def assess(case: Case, stop_at: str | None = None) -> Award:
     return Award(case, life, family, rows, known, future, deductions, ledger.balances)
 
 
-def by_method(case: Case, method: str) -> Award:
-    return assess(replace(case, rules=replace(case.rules, method=method)))
+def by_method(award: Award, method: str) -> Award:
+    case = award.case
+    return award if method == case.rules.method else assess(replace(case, rules=replace(case.rules, method=method)))

@@ -9,6 +9,7 @@ from xlmort.errors import DomainError
 from xlmort.life.table import LifeTable
 
 STEPS = ("remarriage", "fault", "courtesy", "negligence", "social_security", "payments", "limit")
+RETIREMENT_AGES = {"court": 60.0, "actuarial": 65.0}
 _PREGNANCY_DAYS = 310
 
 
@@ -89,7 +90,7 @@ class Rules:
         given = (
             self.retirement_age if is_court or self.actuarial_retirement_age is None else self.actuarial_retirement_age
         )
-        return (60.0 if is_court else 65.0) if given is None else given
+        return RETIREMENT_AGES["court" if is_court else "actuarial"] if given is None else given
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,7 @@
 """Apply Excel's one-value functions to each cell of an array. The engine would take the first cell, or give #VALUE!."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import formualizer
@@ -10,6 +10,7 @@ from xlmort_addin.hosts.xlsx.addresses import address
 from xlmort_addin.hosts.xlsx.calls import TOKEN, own_call
 
 EACH = "XLMORT.EACH"
+_NA = {"type": "Error", "kind": "Na"}
 _ONE_VALUE = re.compile(
     r"""ABS|INT|ROUND(UP|DOWN)?|MROUND|TRUNC|SIGN|SQRT|EXP|LN|LOG(10)?|POWER|MOD|QUOTIENT|CEILING.*|FLOOR.*|EVEN|ODD|FACT
     |COMBIN|GAMMA.*|LEN|LEFT|RIGHT|MID|UPPER|LOWER|PROPER|TRIM|CLEAN|VALUE|TEXT|FIXED|SUBSTITUTE|REPLACE|FIND|SEARCH|EXACT
@@ -55,7 +56,7 @@ class Lifter:
         grids = [value if isinstance(value, list) else [[value]] for value in arguments]
         height, width = max(map(len, grids)), max(len(grid[0]) for grid in grids)
         rows = [
-            [self._one(name, [_element(grid, r, c) for grid in grids]) for c in range(width)] for r in range(height)
+            [self._one(name, [element(grid, r, c, _NA) for grid in grids]) for c in range(width)] for r in range(height)
         ]
         return rows[0][0] if height == width == 1 else rows
 
@@ -66,6 +67,7 @@ class Lifter:
         return self._book.evaluate_cell("S", 2, 1)
 
 
-def _element(grid: list[list[Any]], row: int, column: int) -> Any:
+def element(grid: Sequence[Sequence[Any]], row: int, column: int, outside: Any) -> Any:
+    """Excel's rule for an array that is too small: a single row or column repeats, and the rest is `outside`."""
     row, column = row * (len(grid) > 1), column * (len(grid[0]) > 1)
-    return grid[row][column] if row < len(grid) and column < len(grid[0]) else {"type": "Error", "kind": "Na"}
+    return grid[row][column] if row < len(grid) and column < len(grid[0]) else outside

@@ -20,7 +20,7 @@ from xlmort_addin.hosts.headless.engine import (
     read_whole_spills,
     to_cell,
 )
-from xlmort_addin.hosts.headless.lifting import lifted
+from xlmort_addin.hosts.headless.lifting import element, lifted
 from xlmort_addin.hosts.headless.support import Unsupported, engine_text, is_calculated_name
 from xlmort_addin.hosts.xlsx.addresses import MAX_ROW, Area, Position
 from xlmort_addin.hosts.xlsx.calls import calls_in
@@ -146,12 +146,10 @@ def _fit(formula: FormulaCell, cells: Grid) -> Grid:
     """A fixed array repeats a single row or column, and pads with #N/A, as in Excel."""
     if formula.kind == "dynamic":
         return cells
-
-    def pick(row: int, column: int) -> Cell:
-        row, column = row * (len(cells) > 1), column * (len(cells[0]) > 1)
-        return cells[row][column] if row < len(cells) and column < len(cells[0]) else CellError("#N/A")
-
-    return tuple(tuple(pick(row, column) for column in range(formula.area.width)) for row in range(formula.area.height))
+    columns, outside = range(formula.area.width), CellError("#N/A")
+    return tuple(
+        tuple(element(cells, row, column, outside) for column in columns) for row in range(formula.area.height)
+    )
 
 
 def _run(copy: Workbook, binding: Binding, jobs: list[_Job]) -> Any:
